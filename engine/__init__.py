@@ -1,0 +1,1 @@
+"""Horarium's engine: timetabling without a window."""

@@ -1,0 +1,1 @@
+"""What every solver shares: stop rules, scores, results and the method registry."""

@@ -1,0 +1,56 @@
+"""Methods by name, and the family of methods that serves one kind of problem."""
+
+import importlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Generic
+
+from engine.errors import InputError
+from engine.i18n import _
+from engine.solving.job import Job, Outcome, P, T
+from engine.solving.score import Score
+
+
+@dataclass(frozen=True)
+class Method(Generic[P, T]):
+    """Names a module with `run(job) -> Outcome` and, optionally, `refusal(problem) -> str | None`.
+
+    The module is imported when first used, because the integer solvers are slow to load.
+    """
+
+    name: str
+    title: str
+    """One line for the user, marked with `N_`."""
+    module: str
+
+    def refusal(self, problem: P) -> str | None:
+        """Why this method cannot serve the problem, if it cannot."""
+        refuse = getattr(importlib.import_module(self.module), "refusal", None)
+        return refuse(problem) if refuse else None
+
+    def run(self, job: Job[P, T]) -> Outcome[P, T]:
+        if reason := self.refusal(job.problem):
+            raise InputError(reason, _("Choose another method."))
+        outcome: Outcome[P, T] = importlib.import_module(self.module).run(job)
+        return outcome
+
+
+@dataclass(frozen=True)
+class Family(Generic[P, T]):
+    """All that the programs need to know about one problem model."""
+
+    evaluate: Callable[[P, T], Score]
+    solvers: tuple[Method[P, T], ...]
+    """The first is the default, here and in `bounds`."""
+    bounds: tuple[Method[P, T], ...]
+    explainer: Method[P, T]
+
+
+def choose(methods: tuple[Method[P, T], ...], name: str | None) -> Method[P, T]:
+    for method in methods:
+        if name in (None, method.name):
+            return method
+    raise InputError(
+        _('There is no method "{name}" for this kind of problem.').format(name=name),
+        _("Choose one of: {names}.").format(names=", ".join(method.name for method in methods)),
+    )
