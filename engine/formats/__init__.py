@@ -1,0 +1,1 @@
+"""One reader and writer a format. `registry` lists them and is the way in."""
