@@ -1,0 +1,1 @@
+"""Lessons on a grid of days and periods: schools, curricula and exams."""

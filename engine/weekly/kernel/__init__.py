@@ -1,0 +1,1 @@
+"""The compiled face of the primitives, and the moves that search makes on it."""

@@ -1,0 +1,60 @@
+"""A rule's typed fields. Its form, its workbook row and its line in the manual are made from them."""
+
+from dataclasses import dataclass, field, fields
+from enum import Enum, auto
+from typing import Any, TypeVar
+
+V = TypeVar("V")
+
+LARGEST_NUMBER = 1_000_000
+"""Of a count or a weight, so that no sum of costs overflows the kernel's integers."""
+
+
+class Sort(Enum):
+    """The type of a field's value."""
+
+    COUNT = auto()
+    """`int`."""
+    OPTIONAL_COUNT = auto()
+    """`int | None`, where none is no limit."""
+    COUNTS = auto()
+    """`tuple[int, ...]`."""
+    FLAG = auto()
+    """`bool`."""
+    TEXT = auto()
+    """`str`."""
+    CHOICE = auto()
+    """`str`, a key of the setting's `choices`."""
+    SLOTS = auto()
+    """`frozenset[Slot]`, painted on the week."""
+    WINDOWS = auto()
+    """`tuple[frozenset[Slot], ...]`."""
+    RESOURCES = auto()
+    """`tuple[str, ...]` of resource ids."""
+    COURSES = auto()
+    """A `Selection` of courses."""
+
+
+@dataclass(frozen=True)
+class Setting:
+    name: str
+    sort: Sort
+    label: str
+    """Marked with `N_`, as are the labels of `choices`."""
+    default: Any
+    least: int = 0
+    choices: tuple[tuple[str, str], ...] = ()
+    """Each a stored value and its label."""
+    kind: str = ""
+    """For `RESOURCES`: the kind of resource to offer, if only one."""
+    distinguishes: bool = False
+    """Entries that differ in this field are separate demands, and neither overrides the other."""
+
+
+def setting(sort: Sort, label: str, default: V, **details: Any) -> V:
+    """Declares a field of a rule. `details` are the optional fields of `Setting`."""
+    return field(default=default, metadata={"sort": sort, "label": label, **details})
+
+
+def settings_of(rule: type) -> tuple[Setting, ...]:
+    return tuple(Setting(f.name, default=f.default, **f.metadata) for f in fields(rule) if f.metadata)

@@ -1,0 +1,1 @@
+"""One heuristic a file, all over the same kernel."""
