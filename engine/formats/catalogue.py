@@ -11,5 +11,6 @@ FORMATS: tuple[Format, ...] = (
     # Told by their XML root.
     # Told by the shape of their text.
     # Spreadsheets, with delimited text last.
+    Format("workbook", N_("Excel workbook"), "workbook", (".xlsx",), writes=False),
     # Written only.
 )
