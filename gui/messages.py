@@ -1,0 +1,38 @@
+"""Telling the user about their input."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import PurePath
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from engine.errors import InputError, Notice
+from engine.i18n import _
+
+MOST_SHOWN = 6
+
+
+def show_error(parent: QWidget | None, error: InputError, title: str = "") -> None:
+    show_notices(parent, title or _("This cannot be done"), error.notices, QMessageBox.Icon.Warning)
+
+
+def show_notices(
+    parent: QWidget | None,
+    title: str,
+    notices: Sequence[Notice],
+    icon: QMessageBox.Icon = QMessageBox.Icon.Information,
+) -> None:
+    """Returns at once; the box stays over its parent until it is closed."""
+    box = QMessageBox(icon, "Horarium", title, QMessageBox.StandardButton.Ok, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    lines = [str(replace(notice, file=PurePath(notice.file).name)) for notice in notices[:MOST_SHOWN]]
+    if len(notices) > MOST_SHOWN:
+        lines.append(_("{count} more").format(count=len(notices) - MOST_SHOWN) + "…")
+        box.setDetailedText("\n".join(map(str, notices)))
+    box.setInformativeText("\n\n".join(lines))
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    if parent is None:
+        box.exec()
+    else:
+        box.open()
