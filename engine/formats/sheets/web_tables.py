@@ -1,0 +1,78 @@
+"""The tables of a web page, which is what many school systems hand out under the name of an .xls file."""
+
+import re
+from html.parser import HTMLParser
+
+from engine import limits
+from engine.formats import text
+from engine.formats.interface import Source
+from engine.formats.sheets.cells import MOST_MERGED_CELLS, Area, Sheet
+
+_PAGE = re.compile(r"<(html|table)\b", re.IGNORECASE)
+_LINES = {"br", "p", "div", "h1", "h2", "h3", "h4", "caption", "li"}
+
+
+def recognises(source: Source) -> bool:
+    head = source.head.lstrip("\ufeff \t\r\n")
+    return head.startswith("<") and _PAGE.search(head) is not None
+
+
+def read(source: Source) -> list[Sheet]:
+    page = _Page()
+    page.feed(text.decode(source.data, source.options.get("encoding")))
+    page.close()
+    return [Sheet.of("", ((*place, page.texts[place]) for place in sorted(page.texts)), page.merged)]
+
+
+class _Page(HTMLParser):
+    """Lays the tables one under another, with each heading between them on a row of its own."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.texts: dict[tuple[int, int], str] = {}
+        self.merged: list[Area] = []
+        self._taken: set[tuple[int, int]] = set()
+        self._row = self._column = 0
+        self._open: tuple[int, int] | None = None
+        self._silent = False
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        self._silent = tag in ("style", "script", "title")
+        if tag == "tr":
+            self._row, self._column, self._open = self._row + 1, 0, None
+        elif tag in ("td", "th"):
+            spans = {
+                name: int(size) for name, size in attrs if size and re.fullmatch("[1-9][0-9]{0,2}", size)
+            }
+            self._begin_cell(spans.get("rowspan", 1), spans.get("colspan", 1))
+        elif tag in _LINES and self._open:
+            self.texts[self._open] += "\n"
+
+    def _begin_cell(self, height: int, width: int) -> None:
+        row, column = max(self._row, 1), self._column + 1
+        while (row, column) in self._taken:
+            column += 1
+        limits.COLUMNS.check(column)
+        self._open, self._column = (row, column), column + width - 1
+        self.texts[self._open] = ""
+        if height * width > 1:
+            MOST_MERGED_CELLS.check(len(self._taken) + height * width)
+            self.merged.append((row, column, row + height - 1, self._column))
+            self._taken.update(
+                (row + down, column + across) for down in range(height) for across in range(width)
+            )
+
+    def handle_endtag(self, tag: str) -> None:
+        self._silent = False
+        if tag in ("td", "th", "tr", "table", "caption", "h1", "h2", "h3", "h4"):
+            self._open = None
+        if tag == "table":
+            self._row += 1
+
+    def handle_data(self, data: str) -> None:
+        if self._silent or not (self._open or data.strip()):
+            return
+        if self._open is None:
+            self._row += 1
+            self._open = (self._row, 1)
+        self.texts[self._open] = self.texts.get(self._open, "") + re.sub(r"\s+", " ", data)
