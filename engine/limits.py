@@ -17,18 +17,23 @@ class Limit:
     def check(self, amount: float, place: str = "") -> None:
         """Call this before building anything of that size."""
         if amount > self.most:
-            raise InputError(
-                _("This is past the limit of {most} {what}.").format(most=self.most, what=_(self.what)),
-                _("Look for a mistyped number or a damaged file, or split the data into smaller parts."),
-                place=place,
-            )
+            raise self.refusal(place)
+
+    def refusal(self, place: str = "") -> InputError:
+        return InputError(
+            _("This is past the limit of {most} {what}.").format(most=self.most, what=_(self.what)),
+            _("Look for a mistyped number or a damaged file, or split the data into smaller parts."),
+            place=place,
+        )
 
 
 FILE_SIZE = Limit(200, N_("megabytes in a file"))
 UNPACKED_SIZE = Limit(400, N_("megabytes in a file once unpacked"))
 ARCHIVE_MEMBERS = Limit(20_000, N_("parts in a packed file"))
 NESTING = Limit(64, N_("levels of nesting"))
-ELEMENTS = Limit(10_000_000, N_("tags or values in a file"))
+ELEMENTS = Limit(10_000_000, N_("tags in an XML file"))
+VALUES = Limit(20_000_000, N_("values in a project"))
+VERSIONS = Limit(1_000, N_("versions of a timetable"))
 ROWS = Limit(1_000_000, N_("rows"))
 COLUMNS = Limit(5_000, N_("columns"))
 CELLS = Limit(20_000_000, N_("cells"))

@@ -2,7 +2,7 @@
 
 import importlib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any, Generic, Literal
 
@@ -70,6 +70,9 @@ class Project(Generic[P, T]):
         """Imported on first use, so that opening a school never loads the other model."""
         family: Family[P, T] = importlib.import_module(f"engine.{self.kind}.family").FAMILY
         return family
+
+    def with_timetable(self, timetable: T) -> "Project[P, T]":
+        return replace(self, timetable=timetable)
 
 
 AnyProject = Project[Any, Any]

@@ -11,6 +11,7 @@ import stat
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
+from itertools import chain, count
 from pathlib import Path
 
 from engine import limits
@@ -88,6 +89,12 @@ def safe_name(text: str) -> str:
     """A user's text as a file name that every system accepts."""
     name = re.sub(r'[\x00-\x1f<>:"/\\|?*]', "-", text)[:60].strip(" .") or "-"
     return f"-{name}" if WINDOWS_DEVICES.fullmatch(name) else name
+
+
+def unused_path(path: Path) -> Path:
+    """The path itself, or the first like "name (2).ending" that no file has."""
+    numbered = (path.with_stem(f"{path.stem} ({number})") for number in count(2))
+    return next(free for free in chain([path], numbered) if not os.path.lexists(free))
 
 
 def check_writable(path: Path) -> None:

@@ -109,6 +109,12 @@ def output_format(project: AnyProject, path: Path, name: str | None = None) -> F
     )
 
 
+def check_output(project: AnyProject, path: Path, name: str | None = None) -> None:
+    """Refuses, before a long search, an output that could not be written after it."""
+    output_format(project, path, name)
+    files.check_writable(files.unused_path(path / "trial") if name and path.is_dir() else path)
+
+
 def render(project: AnyProject, target: Target, name: str | None = None) -> Mapping[Path, bytes]:
     """The content of each file that saving would write."""
     try:

@@ -1,0 +1,124 @@
+"""The five subcommands."""
+
+import tempfile
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from engine import api
+from engine.cli import output
+from engine.cli.watch import Watch, interruptible
+from engine.errors import InputError, Notice
+from engine.formats import files, registry
+from engine.i18n import _
+from engine.project import AnyProject
+from engine.solving.result import Result
+from engine.solving.stop import Stop
+
+AnyResult = Result[Any, Any]
+
+CLOSING_SECONDS = 0.3
+"""Kept back from the time limit for starting and leaving the program."""
+
+
+@dataclass
+class Run:
+    """One command on one loaded project."""
+
+    arguments: Namespace
+    project: AnyProject
+    clock: Stop
+    """Started with the program."""
+    notices: list[Notice]
+
+    def search_stop(self, writes: bool = False) -> Stop:
+        """What is left of the time limit. Scoring and writing are taken to last twice as long as reading."""
+        limit, spent = self.arguments.time_limit, self.clock.elapsed
+        if limit is None and getattr(self.arguments, "iterations", None):
+            return Stop()
+        left = max(0.0, (limit or api.DEFAULT_SECONDS) - spent)
+        return Stop(left - min(CLOSING_SECONDS + (2 * spent if writes else 0), left / 3))
+
+    def save(self, project: AnyProject) -> None:
+        given = self.arguments
+        notices = api.save(project, given.output, format=given.to, options=dict(given.option))
+        output.warn(notices)
+        self.notices += notices
+
+
+def solve(run: Run) -> AnyResult:
+    given, project = run.arguments, run.project
+    registry.check_output(project, given.output, given.to)
+    stop, started = run.search_stop(writes=True), run.clock.elapsed
+    watch = Watch(stop)
+    with interruptible(stop):
+        result = watch.run(
+            lambda: api.solve(
+                project,
+                workers=given.workers,
+                seed=given.seed,
+                method=given.method,
+                first=given.first,
+                mode=given.mode,
+                iterations=given.iterations,
+                options=dict(given.setting),
+                progress=watch.report,
+                stop=stop,
+            )
+        )
+        solved = project.with_timetable(result.timetable)
+        try:
+            run.save(solved)
+        except InputError as error:
+            raise InputError.of([*error.notices, *_rescue(solved, given.output)]) from None
+    first = result.first_feasible_seconds
+    return replace(result, first_feasible_seconds=None if first is None else started + first)
+
+
+def _rescue(project: AnyProject, wanted: Path) -> list[Notice]:
+    """A long search is not lost because its output could not be written in the end."""
+    for folder in (wanted.parent, Path(tempfile.gettempdir())):
+        path = files.unused_path(folder / f"{wanted.stem}.horarium")
+        try:
+            api.save(project, path)
+        except InputError:
+            continue
+        return [Notice(_("The timetable was kept in {path} instead.").format(path=path))]
+    return []
+
+
+def check(run: Run) -> AnyResult:
+    return api.check(run.project)
+
+
+def convert(run: Run) -> None:
+    run.save(run.project)
+
+
+def bound(run: Run) -> AnyResult:
+    given, stop = run.arguments, run.search_stop()
+    watch = Watch(stop)
+    with interruptible(stop):
+        return watch.run(
+            lambda: api.bound(
+                run.project,
+                workers=given.workers,
+                method=given.method,
+                options=dict(given.setting),
+                progress=watch.report,
+                stop=stop,
+            )
+        )
+
+
+def explain(run: Run) -> AnyResult:
+    stop = run.search_stop()
+    with interruptible(stop):
+        return Watch(stop).run(lambda: api.explain(run.project, workers=run.arguments.workers, stop=stop))
+
+
+COMMANDS: dict[str, Callable[[Run], AnyResult | None]] = {
+    command.__name__: command for command in (solve, check, convert, bound, explain)
+}
