@@ -36,3 +36,18 @@ def show_notices(
         box.exec()
     else:
         box.open()
+
+
+def ask(parent: QWidget, question: str, detail: str, *answers: QMessageBox.StandardButton) -> int:
+    """Offers the answers, the first as the default, and Cancel."""
+    box = QMessageBox(
+        QMessageBox.Icon.Question, "Horarium", question, QMessageBox.StandardButton.Cancel, parent
+    )
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setInformativeText(detail)
+    for answer in answers:
+        box.addButton(answer)
+    box.setDefaultButton(answers[0])
+    chosen = box.exec()
+    box.deleteLater()
+    return chosen

@@ -1,0 +1,1 @@
+"""The furniture of the main window: menus, side bar, banner, and opening and saving files."""

@@ -1,0 +1,170 @@
+"""Opening, saving and exporting, with their questions."""
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QTimer, QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QFileDialog, QMessageBox
+
+from engine.errors import InputError, Notice
+from engine.formats import catalogue, registry
+from engine.formats.files import safe_name
+from engine.formats.interface import Format, OpenQuestions
+from engine.i18n import _, ngettext
+from engine.project import AnyProject
+from gui import preferences
+from gui.document import ENDING
+from gui.frame.questions import QuestionsDialog
+from gui.jobs import wait_for
+from gui.messages import ask, show_error, show_notices
+
+if TYPE_CHECKING:
+    from gui.window import Window
+
+
+def choose_and_open(window: "Window") -> None:
+    readable = [each for each in catalogue.FORMATS if each.reads and each.endings]
+    patterns = " ".join(dict.fromkeys(f"*{ending}" for each in readable for ending in each.endings))
+    filters = [f"{_('Timetable files')} ({patterns})", *map(_filter, readable), f"{_('All files')} (*)"]
+    name, _chosen = QFileDialog.getOpenFileName(
+        window, _("Open"), str(preferences.last_folder()), ";;".join(filters)
+    )
+    if name:
+        window.open_file(Path(name))
+
+
+def open_soon(window: "Window", path: Path) -> None:
+    """The program that a file is dragged from waits until the drop has been handled."""
+    QTimer.singleShot(0, window, lambda: window.open_file(path))
+
+
+def open_file(window: "Window", path: Path) -> bool:
+    if not all(guard(path) for guard in window.open_guards):
+        return False
+    try:
+        project = window.readers[-1](path)
+    except InputError as error:
+        show_error(window, error, _("{name} could not be opened.").format(name=path.name))
+        return False
+    if project is not None:
+        preferences.remember_file(path)
+        window.open_project(project, path)
+    return project is not None
+
+
+def read(window: "Window", path: Path) -> AnyProject | None:
+    answers: dict[str, str] = {}
+    while True:
+        try:
+            text = _("Opening {name}…").format(name=path.name)
+            return wait_for(window, text, partial(registry.read, path, answers))
+        except OpenQuestions as asked:
+            dialog = QuestionsDialog(window, asked)
+            if not dialog.exec():
+                return None
+            answers |= dialog.answers()
+
+
+def tell_about(window: "Window", project: AnyProject) -> None:
+    notices = [*project.notices, *map(Notice, project.unsupported)]
+    if project.unsupported:
+        text = ngettext(
+            "This file has {count} requirement that Horarium does not apply.",
+            "This file has {count} requirements that Horarium does not apply.",
+            len(project.unsupported),
+        ).format(count=len(project.unsupported))
+    else:
+        text = ngettext(
+            "There is {count} note about this file.", "There are {count} notes about this file.", len(notices)
+        ).format(count=len(notices))
+    if notices:
+        tone = "warning" if project.unsupported else "info"
+        window.notify(text, tone, _("Show"), lambda: show_notices(window, text, notices))
+
+
+def may_discard(window: "Window") -> bool:
+    if not window.document.modified:
+        return True
+    buttons = QMessageBox.StandardButton
+    answer = ask(
+        window,
+        _("Save the changes to {name}?").format(name=window.document.name),
+        _("Otherwise they will be lost."),
+        buttons.Save,
+        buttons.Discard,
+    )
+    return window.save() if answer == buttons.Save else answer == buttons.Discard
+
+
+def write(window: "Window", path: Path) -> bool:
+    window.document.save(path)
+    return True
+
+
+def save(window: "Window", ask_where: bool = False) -> bool:
+    path = None if ask_where else window.document.path
+    if path is None:
+        own = next(each for each in catalogue.FORMATS if ENDING in each.endings)
+        chosen = _choose_target(window, _("Save the project"), [own], _stem(window))
+        if chosen is None:
+            return False
+        path = chosen[0]
+    try:
+        if not window.writers[-1](path):
+            return False
+    except InputError as error:
+        show_error(window, error, _("The project could not be saved."))
+        return False
+    preferences.remember_file(path)
+    window.statusBar().showMessage(_("Saved as {name}.").format(name=window.document.name), 5000)
+    return True
+
+
+def choose_and_export(window: "Window") -> None:
+    formats = [
+        f for f in registry.writable_formats(window.document.project) if f.endings and ENDING not in f.endings
+    ]
+    formats.sort(key=lambda each: ".xlsx" not in each.endings)
+    # Another name than that of the spreadsheet which the data came from, so that Enter cannot replace it.
+    stem = _("{name} - timetable").format(name=_stem(window))
+    if chosen := _choose_target(window, _("Export"), formats, stem):
+        export(window, chosen[0], chosen[1].name)
+
+
+def export(window: "Window", path: Path, format_name: str | None = None) -> None:
+    work = partial(registry.write, window.document.project, path, format_name)
+    notices = wait_for(window, _("Writing {name}…").format(name=path.name), work)
+    text = _("Exported to {name}.").format(name=path.name)
+    window.notify(text, "good", _("Open"), lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(path)))
+    if notices:
+        show_notices(window, text, notices)
+
+
+def _stem(window: "Window") -> str:
+    file = window.document.path or window.document.source
+    return file.stem if file else safe_name(window.document.name)
+
+
+def _filter(each: Format) -> str:
+    return f"{_(each.title)} ({' '.join(f'*{ending}' for ending in each.endings)})"
+
+
+def _choose_target(
+    window: "Window", title: str, formats: list[Format], stem: str
+) -> tuple[Path, Format] | None:
+    filters = {_filter(each): each for each in formats}
+    suggestion = preferences.last_folder() / (stem + formats[0].endings[0])
+    name, chosen = QFileDialog.getSaveFileName(window, title, str(suggestion), ";;".join(filters))
+    if not name:
+        return None
+    path, picked = Path(name), filters.get(chosen, formats[0])
+    for each in (picked, *formats):
+        if path.suffix.lower() in each.endings:
+            return path, each
+    path = path.with_name(path.name + picked.endings[0])
+    # The file dialog has asked about the name as it was typed, which is another file.
+    question = _("{name} already exists. Replace it?").format(name=path.name)
+    yes = QMessageBox.StandardButton.Yes
+    return (path, picked) if not path.exists() or ask(window, question, "", yes) == yes else None

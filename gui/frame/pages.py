@@ -1,0 +1,129 @@
+"""The side bar and the page that it has chosen."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QFrame, QSizePolicy, QStackedWidget, QToolButton, QWidget
+
+from engine.i18n import N_, _
+from gui import theme
+from gui.actions import Page, always
+from gui.widgets import EmptyState, button, column, row
+
+if TYPE_CHECKING:
+    from gui.window import Build, Window
+
+START = "start"
+HOME = "timetable"
+"""Shown first for a project that has just been opened."""
+RAIL_WIDTH = 82
+
+
+def _nothing_open(window: "Window") -> QWidget:
+    offer = button(_("Open…"), lambda: window.trigger("open"), "open", "primary")
+    return EmptyState("timetable", "Horarium", _("Open a project or a spreadsheet to begin."), offer)
+
+
+class Pages(QWidget):
+    def __init__(self, window: "Window") -> None:
+        super().__init__()
+        self._window = window
+        self._pages: dict[str, Page] = {}
+        self._built: dict[str, QWidget] = {}
+        self._strips: list[tuple[Build, QWidget]] = []
+        self.key = START
+        self.buttons: dict[str, QToolButton] = {}
+        self.rail = theme.styled(QFrame(), "rail")
+        self.rail.setFixedWidth(RAIL_WIDTH)
+        self._rail_layout = column(margin=4, spacing=2)
+        self.rail.setLayout(column(self._rail_layout, None))
+        self.stack = QStackedWidget()
+        self._above = column(window.banner, spacing=0)
+        self.setLayout(row(self.rail, column(self._above, self.stack, spacing=0), spacing=0))
+        self.set_start(_nothing_open)
+
+    def add(self, page: Page) -> None:
+        self._pages[page.key] = page
+        self._drop(page.key)
+        self._fill_rail()
+
+    def set_start(self, build: "Build") -> None:
+        self.add(Page(START, N_("Start"), "home", build, 0, always))
+        if self.isVisible() and self.key == START:
+            self.show_page(START)
+
+    def add_strip(self, build: "Build") -> None:
+        strip = build(self._window)
+        self._strips.append((build, strip))
+        self._above.addWidget(strip)
+
+    def widget(self, key: str) -> QWidget:
+        if key not in self._built:
+            self._built[key] = self._pages[key].build(self._window)
+            self.stack.addWidget(self._built[key])
+        return self._built[key]
+
+    def show_page(self, key: str) -> None:
+        self.key = key
+        self.stack.setCurrentWidget(self.widget(key))
+        self.widget(key).setFocus()
+        for other, each in self.buttons.items():
+            each.setChecked(other == key)
+        self._window.page_changed.emit()
+        self._window.menus.refresh()
+
+    def reset(self) -> None:
+        """For a project that has just been opened or closed."""
+        self._fill_rail()
+        self.show_page(HOME if HOME in self.buttons else next(iter(self.buttons), START))
+
+    def rebuild(self) -> None:
+        for key in list(self._built):
+            self._drop(key)
+        strips, self._strips = self._strips, []
+        for build, strip in strips:
+            _discard(strip)
+            self.add_strip(build)
+        self._fill_rail()
+        self.show_page(self.key)
+
+    def showEvent(self, _event: object) -> None:
+        if self.key not in self._built:
+            self.show_page(self.key)
+
+    def _drop(self, key: str) -> None:
+        if key in self._built:
+            self.stack.removeWidget(self._built[key])
+            _discard(self._built.pop(key))
+
+    def _fill_rail(self) -> None:
+        for old in self.buttons.values():
+            _discard(old)
+        window = self._window
+        pages = [page for page in self._pages.values() if page.key != START and page.enabled(window)]
+        pages.sort(key=lambda page: page.order)
+        self.buttons = {page.key: self._button(page, number) for number, page in enumerate(pages, 1)}
+        self.rail.setVisible(window.document.is_open and len(pages) > 1)
+
+    def _button(self, page: Page, number: int) -> QToolButton:
+        result = QToolButton()
+        result.setText(_(page.title))
+        result.setIcon(theme.icon(page.icon))
+        result.setIconSize(QSize(24, 24))
+        result.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
+        result.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        result.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        result.setCheckable(True)
+        result.setChecked(page.key == self.key)
+        if number < 10:
+            result.setShortcut(f"Ctrl+{number}")
+            result.setToolTip(f"Ctrl+{number}")
+        result.released.connect(partial(self.show_page, page.key))
+        self._rail_layout.addWidget(result)
+        return result
+
+
+def _discard(widget: QWidget) -> None:
+    widget.hide()
+    widget.deleteLater()
