@@ -59,11 +59,11 @@ def fingerprint(paths: Iterable[Path]) -> str:
 
 
 def packages_state() -> str:
-    return fingerprint([ROOT / "requirements.lock", ROOT / "pyproject.toml"])
+    return fingerprint(ROOT / name for name in ("requirements.lock", "pyproject.toml", "setup.py"))
 
 
 def kernels_state() -> str:
-    return fingerprint([ROOT / "setup.py", *engine_files(".pyx", ".pxd", ".pxi", ".h", ".so", ".pyd")])
+    return fingerprint(engine_files(".pyx", ".pxd", ".pxi", ".h", ".so", ".pyd"))
 
 
 def remembered(name: str) -> str:
@@ -104,7 +104,7 @@ def prepare() -> None:
         remember("packages", packages_state())
         remember("kernels", kernels_state())
     if remembered("kernels") != kernels_state():
-        build: list[str | Path] = [PYTHON, "setup.py", "--quiet", "build_ext", "--inplace", "--force"]
+        build: list[str | Path] = [PYTHON, "setup.py", "--quiet", "build_ext", "--inplace"]
         step("Compiling the kernels", build, KERNELS_FAILED)
         remember("kernels", kernels_state())
 

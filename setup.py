@@ -35,5 +35,6 @@ setup(
             "cdivision": True,
             "auto_pickle": False,
         },
-    )
+    ),
+    options={"build_ext": {"parallel": os.cpu_count()}},
 )

@@ -1,0 +1,7 @@
+"""The script of the packaged `horarium`."""
+
+import sys
+
+from gui.main import main
+
+sys.exit(main())
