@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
-from engine.i18n import N_, _, listing, ngettext
+from engine.i18n import N_, _, ngettext
 from engine.weekly.model import Atom, Course, Kind, Problem, Week
 from engine.weekly.model.week import Times
 from engine.weekly.primitives import (
@@ -21,12 +21,8 @@ from engine.weekly.primitives import (
     Unplaced,
 )
 from engine.weekly.rules.base import CourseRule, ResourceRule, Rule, Topic
-
-
-def course_names(layout: Layout, breach: Breach) -> str:
-    problem = layout.problem
-    courses = (problem.course[layout.lessons[lesson].course] for lesson in breach.lessons)
-    return listing(list(dict.fromkeys(map(problem.course_name, courses))))
+from engine.weekly.rules.settings import Sort, setting
+from engine.weekly.rules.wording import course_names
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,8 +32,10 @@ class AllPlaced(CourseRule):
     summary = N_("Counts each period of a lesson that is not on the timetable.")
     topic = Topic.ALWAYS
 
+    by_attendance: bool = setting(Sort.FLAG, N_("Count once for each student"), False)
+
     def lower(self, problem: Problem, target: Course) -> Iterator[Primitive]:
-        yield Unplaced(target.id)
+        yield Unplaced(target.id, factor=max(1, problem.attendance(target)) if self.by_attendance else 1)
 
     def explain(self, layout: Layout, target: Course, breach: Breach) -> str:
         return ngettext(

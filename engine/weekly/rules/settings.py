@@ -4,6 +4,8 @@ from dataclasses import dataclass, field, fields
 from enum import Enum, auto
 from typing import Any, TypeVar
 
+from engine.i18n import N_
+
 V = TypeVar("V")
 
 LARGEST_NUMBER = 1_000_000
@@ -58,3 +60,11 @@ def setting(sort: Sort, label: str, default: V, **details: Any) -> V:
 
 def settings_of(rule: type) -> tuple[Setting, ...]:
     return tuple(Setting(f.name, default=f.default, **f.metadata) for f in fields(rule) if f.metadata)
+
+
+def at_most(default: int) -> int:
+    return setting(Sort.COUNT, N_("At most"), default)
+
+
+def at_least(default: int) -> int:
+    return setting(Sort.COUNT, N_("At least"), default)
