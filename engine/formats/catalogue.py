@@ -15,7 +15,6 @@ FORMATS: tuple[Format, ...] = (
         "xhstt",
         (".xml",),
         xml_roots=("HighSchoolTimetableArchive", "Instance"),
-        writes=False,
         reads_solutions=True,
     ),
     Format("itc2019", N_("ITC2019 university term"), "itc2019", (".xml",), ("semester",), ("problem",)),

@@ -1,0 +1,1 @@
+"""University terms as ITC2019 states them: date patterns, distribution rules and student sectioning."""

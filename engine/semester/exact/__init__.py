@@ -1,0 +1,1 @@
+"""The integer model, and the methods, bounds and explanations built on it."""

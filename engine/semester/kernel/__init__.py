@@ -1,0 +1,1 @@
+"""The compiled search state, and the flat tables that it reads."""

@@ -1,0 +1,1 @@
+"""The heuristics, and the default method that combines them."""
