@@ -4,6 +4,7 @@ import io
 import json
 import os
 import sys
+import traceback
 from argparse import Namespace
 from dataclasses import replace
 
@@ -38,9 +39,9 @@ def main(argv: list[str] | None = None) -> int:
     except KeyboardInterrupt:
         output.tell(_("Interrupted."))
         return INTERRUPTED
-    except Exception as fault:
+    except Exception:
         # Python's own status for this is 1, which would pass for a finished run with a broken rule.
-        sys.excepthook(type(fault), fault, fault.__traceback__)
+        traceback.print_exc()
         output.tell(_("This is a fault in Horarium. Please report it with the text above."))
         return FAULT
 
