@@ -1,0 +1,1 @@
+"""The steps from an empty window to a school that can be generated."""

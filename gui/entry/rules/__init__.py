@@ -1,0 +1,1 @@
+"""Forms for rules, made from the fields that each rule declares."""

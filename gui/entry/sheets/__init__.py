@@ -1,0 +1,1 @@
+"""What each table shows and how it reads what is typed, free of widgets."""

@@ -1,0 +1,1 @@
+"""A table that behaves like a spreadsheet, over any `Sheet`."""
