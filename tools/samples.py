@@ -33,7 +33,7 @@ def main(argv: list[str]) -> int:
         validate(project.problem)
         if arguments.seconds:
             result = engine.solve(project, time_limit=arguments.seconds, workers=1, seed=1)
-            if result.score.hard:
+            if result.score is None or result.timetable is None or result.score.hard:
                 print(f"{name}: no valid timetable was found; allow more seconds", file=sys.stderr)
                 return 1
             print(f"{name}: cost {float(result.score.soft):g}")

@@ -92,10 +92,18 @@ class Rule:
                 unknown += value.unknown(problem)
             elif field.sort is Sort.RESOURCES:
                 unknown += Selection(resources=value).unknown(problem)
+                named = (problem.resource[x] for x in value if x in problem.resource)
+                yield from (_refusal(field, x.name) for x in named if field.kind not in ("", x.kind))
             elif not _allowed(field, value):
-                yield _('"{value}" is not possible for "{field}".').format(value=value, field=_(field.label))
+                yield _refusal(field, value)
+            elif field.not_above and (limit := getattr(self, field.not_above)) is not None and value > limit:
+                yield _("The least, {least}, is more than the most, {most}.").format(least=value, most=limit)
         for identity in unknown:
             yield _('It refers to "{id}", which does not exist.').format(id=identity)
+
+
+def _refusal(field: Setting, value: object) -> str:
+    return _('"{value}" is not possible for "{field}".').format(value=value, field=_(field.label))
 
 
 def _allowed(field: Setting, value: Any) -> bool:

@@ -158,9 +158,9 @@ class BlockLengths(CourseRule):
     )
     topic = Topic.COURSE
 
-    shortest: int = setting(Sort.COUNT, N_("Shortest block"), 1, least=1)
+    shortest: int = setting(Sort.COUNT, N_("Shortest block"), 1, least=1, not_above="longest")
     longest: int | None = setting(Sort.OPTIONAL_COUNT, N_("Longest block"), 2, least=1)
-    least: int = setting(Sort.COUNT, N_("Least blocks"), 0)
+    least: int = setting(Sort.COUNT, N_("Least blocks"), 0, not_above="most")
     most: int | None = setting(Sort.OPTIONAL_COUNT, N_("Most blocks"), None)
 
     def lower(self, problem: Problem, target: Course) -> Iterator[Primitive]:

@@ -51,6 +51,8 @@ class Setting:
     """For `RESOURCES`: the kind of resource to offer, if only one."""
     distinguishes: bool = False
     """Entries that differ in this field are separate demands, and neither overrides the other."""
+    not_above: str = ""
+    """The name of the field that is its upper counterpart."""
 
 
 def setting(sort: Sort, label: str, default: V, **details: Any) -> V:

@@ -14,7 +14,7 @@ from engine.weekly.rules.lookups import most_lessons, roles_of, selected
 from engine.weekly.rules.memo import kept
 from engine.weekly.rules.rooms import preference
 from engine.weekly.rules.selection import Selection
-from engine.weekly.rules.settings import Sort, at_least, setting
+from engine.weekly.rules.settings import Sort, setting
 from engine.weekly.rules.wording import held_names, one_lesson
 
 
@@ -62,7 +62,7 @@ def _load(course: Course) -> Fraction:
 class _Hours(ForTeachers):
     topic = Topic.STAFFING
 
-    least: int = at_least(0)
+    least: int = setting(Sort.COUNT, N_("At least"), 0, not_above="most")
     most: int | None = setting(Sort.OPTIONAL_COUNT, N_("At most"), None)
 
     def lower(self, problem: Problem, target: Atom) -> Iterator[Primitive]:
