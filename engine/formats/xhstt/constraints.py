@@ -16,6 +16,7 @@ from engine.weekly.rules import advanced_resources as resources
 from engine.weekly.rules.advanced_base import Slots
 from engine.weekly.rules.always import AllPlaced, NoClashes
 from engine.weekly.rules.base import Curve, Rule
+from engine.weekly.rules.between import Together
 from engine.weekly.rules.selection import Selection
 from engine.weekly.rules.settings import LARGEST_NUMBER
 
@@ -161,7 +162,7 @@ class Constraints:
 
     def link_events(self, element: Element) -> Iterator[Rule]:
         for group in self._event_groups(element):
-            yield groups.RunInParallel(who=Selection(courses=group))
+            yield Together(who=Selection(courses=group))
 
     def order_events(self, element: Element) -> Iterator[Rule]:
         for pair in child(element, "AppliesTo").iterfind("EventPairs/EventPair"):

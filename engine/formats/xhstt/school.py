@@ -33,6 +33,12 @@ ID, TIMES, TYPE, NAME, HOLDER = "xhstt.id", "xhstt.times", "xhstt.type", "xhstt.
 """Keys of `extras`. With them, a solution that we write also fits the original instance."""
 
 
+def role_name(course: Course, position: int) -> str:
+    """XHSTT tells the roles of an event apart by name alone."""
+    names = [role.name or role.kind.capitalize() for role in course.roles]
+    return names[position] if names.count(names[position]) == 1 else f"{names[position]} {position + 1}"
+
+
 def read_problem(instance: Instance) -> tuple[Problem, tuple[str, ...]]:
     """The problem, and the constraints that it does not honour."""
     week = read_week(instance)

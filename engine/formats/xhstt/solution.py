@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 from engine.formats.safe_xml import ElementError, integer, lookup, value
 from engine.formats.xhstt.instance import check_fits, check_type, reference
-from engine.formats.xhstt.school import HOLDER, TYPE
+from engine.formats.xhstt.school import HOLDER, TYPE, role_name
 from engine.i18n import _
 from engine.weekly.model import Course, Lesson, Problem, Slot
 from engine.weekly.rules.advanced_courses import FixedStart
@@ -57,10 +57,11 @@ def _singles(problem: Problem, lesson: Lesson) -> Iterator[Lesson]:
 
 
 def _chosen(piece: Element, problem: Problem, course: Course) -> tuple[str | None, ...]:
-    chosen: dict[str, str | None] = {role.name: None for role in course.roles}
+    roles = {role_name(course, position): role for position, role in enumerate(course.roles)}
+    chosen: dict[str, str | None] = dict.fromkeys(roles)
     for element in piece.iterfind("Resources/Resource"):
         name, resource = value(element, "Role"), problem.resource[reference(element, problem.resource)]
-        role = next((role for role in course.roles if role.name == name), None)
+        role = roles.get(name)
         if role is not None and chosen[name] in (None, resource.id):
             model = problem.resource[role.candidates[0]] if role.candidates else resource
             types = (dict(x.extras).get(TYPE, x.kind.value) for x in (resource, model))

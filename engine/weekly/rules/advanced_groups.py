@@ -12,7 +12,6 @@ from engine.weekly.primitives import (
     Edge,
     Layout,
     Limits,
-    Linked,
     Measure,
     Pair,
     Primitive,
@@ -84,23 +83,6 @@ class SameRoleHolder(TogetherOrApart):
     def explain(self, layout: Layout, target: Courses, breach: Breach) -> str:
         return _("{count} different teachers or rooms share one role in {courses}.").format(
             courses=names(layout.problem, target), count=breach.value
-        )
-
-
-@dataclass(frozen=True, kw_only=True)
-class RunInParallel(GroupRule):
-    name = "run-in-parallel"
-    title = N_("Courses run in parallel")
-    summary = N_("Counts each period in which some of these courses have a lesson, but not all.")
-    topic = Topic.ADVANCED
-
-    def lower(self, problem: Problem, target: Courses) -> Iterator[Primitive]:
-        if len(target) > 1:
-            yield Linked(tuple(course.id for course in target))
-
-    def explain(self, layout: Layout, target: Courses, breach: Breach) -> str:
-        return _("{courses} should run in parallel, but do not on {when}.").format(
-            courses=names(layout.problem, target), when=when(layout.week, breach.times)
         )
 
 
