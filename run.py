@@ -33,7 +33,8 @@ KERNELS_FAILED = (
 
 
 def call(*command: str | Path) -> int:
-    process = subprocess.Popen(command, cwd=ROOT)
+    path = os.pathsep.join([str(SCRIPTS), os.environ.get("PATH", os.defpath)])  # Some tools call others.
+    process = subprocess.Popen(command, cwd=ROOT, env=os.environ | {"PATH": path})
     while True:
         # Ctrl-C reaches the child too, which may still have its best timetable to write.
         with contextlib.suppress(KeyboardInterrupt):

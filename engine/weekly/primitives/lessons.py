@@ -1,6 +1,6 @@
 """Costs that depend only on where one course's lessons start and how long they are."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
@@ -62,9 +62,14 @@ class BlockCount(OnCourse):
     """Only lessons of this length are counted for `count`."""
     sizes: Limits = ANY
 
+    def counted(self, lengths: Sequence[int]) -> int:
+        return sum(self.length in (None, length) for length in lengths)
+
+    def deviation(self, lengths: Sequence[int]) -> int:
+        return self.count.outside(self.counted(lengths)) + sum(self.sizes.outside(x) > 0 for x in lengths)
+
     def breaches(self, layout: Layout) -> Iterator[Breach]:
         lessons = layout.of_course[self.course]
         lengths = [layout.lessons[lesson].length for lesson in lessons]
-        counted = sum(self.length in (None, length) for length in lengths)
-        if amount := self.count.outside(counted) + sum(self.sizes.outside(x) > 0 for x in lengths):
-            yield Breach(amount, tuple(lessons), value=counted)
+        if amount := self.deviation(lengths):
+            yield Breach(amount, tuple(lessons), value=self.counted(lengths))

@@ -1,0 +1,127 @@
+"""Simulated annealing over all kinds of move, each drawn as often as it pays for its work.
+
+Hard rules other than clashes may be broken for a while, at a price that rises while any is broken and
+falls while none is, and rises faster for the terms that stay broken.
+"""
+
+cimport cython
+from libc.math cimport log
+from libc.stdint cimport int64_t
+
+from engine.weekly.kernel.bits cimport any_of, below, uniform
+from engine.weekly.kernel.mover cimport Mover
+from engine.weekly.kernel.proposals cimport Kind, any_leader, applies, propose
+from engine.weekly.kernel.records cimport UNPLACED, Model
+from engine.weekly.kernel.state cimport Account, State
+
+cdef enum:
+    URN = 256  # Tickets shared out among the kinds of move.
+    KINDS = 10
+    REVIEW = 500  # Proposals between changes of the price of hard rules.
+    REALLOT = 50000
+
+
+@cython.final
+cdef class Annealer:
+    cdef Mover v
+    cdef State s
+    cdef const Model* m
+    cdef char[URN] urn
+    cdef bint[KINDS] usable
+    cdef public double[KINDS] effort, gain
+    cdef readonly int64_t steps, accepted, valid_reviews
+    cdef public double price
+    """Of one unit of hard deviation, in units of soft cost."""
+    cdef public double dearest, up, down, grow, fade, focus, floor
+    cdef public int banned
+
+    def __init__(self, Mover mover, double price):
+        cdef int kind
+        self.v, self.s, self.m = mover, mover.s, mover.m
+        self.price, self.dearest = price, 100 * price
+        self.up, self.down, self.grow, self.fade, self.focus, self.floor = 1.002, 0.998, 0.02, 0.97, 0.2, 0.1
+        for kind in range(KINDS):
+            self.usable[kind] = applies(mover, kind)
+        for kind in range(self.m.terms):
+            self.s.account[kind].boost = 1
+        self.allot()
+
+    def run(self, double temperature, int64_t work, int64_t steps=1 << 62):
+        """Goes on at one temperature for so much work or so many proposals."""
+        work += self.s.work
+        steps += self.steps
+        with nogil:
+            while self.s.work < work and self.steps < steps:
+                self.step(temperature)
+
+    def rises(self, int count):
+        """What random moves that break nothing would add to the soft cost, where they add anything."""
+        cdef int leader, _attempt
+        found = []
+        for _attempt in range(count):
+            leader = any_leader(self.v)
+            if leader >= 0 and propose(self.v, self.urn[below(&self.s.seed, URN)], leader, UNPLACED):
+                self.s.evaluate()
+                if self.s.hard_change <= 0 < self.s.soft_change:
+                    found.append(self.s.soft_change)
+            self.s.rollback()
+        return found
+
+    cdef void step(self, double temperature) noexcept nogil:
+        cdef int kind = self.urn[below(&self.s.seed, URN)], leader
+        cdef int64_t began = self.s.work
+        cdef double change
+        self.steps += 1
+        self.s.work += 4
+        if self.s.broken[0] and uniform(&self.s.seed) < self.focus:
+            leader = self.v.culprit(any_of(&self.s.seed, self.s.broken))
+        else:
+            leader = any_leader(self.v)
+        if leader >= 0 and propose(self.v, kind, leader, UNPLACED):
+            self.s.evaluate()
+            change = self.s.soft_change + self.price * self.s.penalty_change
+            if change <= 0 or (change < 20 * temperature and change < -temperature * log(uniform(&self.s.seed))):
+                self.gain[kind] += 1.0 if change else 0.05
+                self.accepted += change > 0
+                self.s.commit()
+            else:
+                self.s.rollback()
+        elif self.s.lesson_count:
+            self.s.rollback()
+        self.effort[kind] += self.s.work - began
+        if self.steps % REVIEW == 0:
+            self.review(temperature)
+
+    cdef void review(self, double temperature) noexcept nogil:
+        cdef Account* account = self.s.account
+        cdef int i
+        if self.s.broken[0]:
+            self.price = min(self.dearest, self.price * self.up)
+        else:
+            self.valid_reviews += 1
+            self.price = max(temperature, self.price * self.down)
+        for i in range(1, self.s.broken[0] + 1):
+            account[self.s.broken[i]].boost += self.grow
+        if self.steps % REALLOT == 0:
+            self.allot()
+            for i in range(self.m.terms):
+                self.s.account[i].boost = 1 + (self.s.account[i].boost - 1) * self.fade
+
+    cdef void allot(self) noexcept nogil:
+        """Shares the tickets by accepted changes for each unit of work; no kind goes without."""
+        cdef double[KINDS] share
+        cdef double total = 0, top = 0, reached = 0
+        cdef int kind, ticket = 0
+        for kind in range(KINDS):
+            share[kind] = (self.gain[kind] + 0.1) / (self.effort[kind] + 1000) if self.usable[kind] else 0
+            top = max(top, share[kind])
+            self.gain[kind] *= 0.9
+            self.effort[kind] *= 0.9
+        for kind in range(KINDS):
+            share[kind] = max(share[kind], self.floor * top) if self.usable[kind] and not (self.banned >> kind) & 1 else 0
+            total += share[kind]
+        for kind in range(KINDS):
+            reached += share[kind]
+            while ticket < URN and ticket + 0.5 < URN * reached / total:
+                self.urn[ticket] = kind
+                ticket += 1

@@ -1,0 +1,4 @@
+from engine.weekly.kernel.records import Tables
+
+class Instance:
+    def __init__(self, tables: Tables) -> None: ...

@@ -1,0 +1,6 @@
+from engine.weekly.kernel.mover import Mover
+
+class Repairer:
+    steps: int
+    def __init__(self, mover: Mover) -> None: ...
+    def run(self, work: int, steps: int = ...) -> None: ...

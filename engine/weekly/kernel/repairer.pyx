@@ -1,0 +1,149 @@
+"""Reaching a valid timetable: best-of-neighbourhood moves, with weights that grow on what stays broken.
+
+Each step takes a broken term at random and a lesson that may be to blame. An unplaced lesson goes where
+it ejects least weight; a placed one makes the best of its moves, if that is no worse. A term that could
+not be improved gains weight, so that in time breaking others is the cheaper way.
+"""
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdint cimport int64_t, uint64_t
+
+from engine.weekly.kernel.bits cimport any_of, below, draw, uniform
+from engine.weekly.kernel.mover cimport Mover, course_of, domain
+from engine.weekly.kernel.proposals cimport Kind, propose
+from engine.weekly.kernel.records cimport UNPLACED, Model, TermKind
+from engine.weekly.kernel.state cimport Account, State
+
+cdef enum:
+    PUSH = -1  # Beside the kinds of proposal: ejects, and leaves the ejected unplaced.
+
+
+cdef struct Trial:
+    double change
+    uint64_t seed  # With it the move can be made again.
+    int kind, leader, target
+
+
+@cython.final
+cdef class Repairer:
+    cdef Mover v
+    cdef State s
+    cdef const Model* m
+    cdef Trial best
+    cdef double* estimate  # By position in a domain.
+    cdef int64_t* placed_at  # By lesson.
+    cdef readonly int64_t steps
+    cdef public double fade, tenure, a, b, c, d
+    cdef public int fade_every
+
+    def __init__(self, Mover mover):
+        self.v, self.s, self.m = mover, mover.s, mover.m
+        self.estimate = <double*>self.s.arena.zeros(self.m.times + 1, sizeof(double))
+        self.placed_at = <int64_t*>self.s.arena.zeros(self.m.lessons, sizeof(int64_t))
+        self.fade, self.fade_every, self.tenure = 0.9, 1000, 3
+        self.a, self.b, self.c, self.d = 1, 1, 0.3, 0
+
+    def run(self, int64_t work, int64_t steps=1 << 62):
+        """Goes on for so much work or so many steps, or until nothing hard is broken."""
+        work += self.s.work
+        steps += self.steps
+        with nogil:
+            while self.s.broken[0] and self.s.work < work and self.steps < steps:
+                self.step()
+
+    cdef void step(self) noexcept nogil:
+        cdef int term = any_of(&self.s.seed, self.s.broken), leader = self.v.culprit(term), i
+        cdef Account* account = &self.s.account[term]
+        cdef uint64_t seed
+        cdef bint unplaced = leader >= 0 and self.s.b.now.start[leader] == UNPLACED
+        self.steps += 1
+        self.s.work += 10
+        self.best.change = INFINITY
+        if self.steps % self.fade_every == 0:
+            for i in range(self.m.terms):
+                self.s.account[i].boost = 1 + (self.s.account[i].boost - 1) * self.fade
+        if leader < 0:
+            return
+        if unplaced:
+            self.try_places(leader)
+        else:
+            self.try_moves(leader)
+        if self.best.change > -0.01:
+            account.boost += self.a if unplaced else self.b
+        if self.best.change < (INFINITY if unplaced and self.d else 0.01):
+            seed = self.s.seed
+            self.make(&self.best)
+            self.s.evaluate()
+            self.s.commit()
+            self.s.seed = seed
+            self.placed_at[leader] = self.steps
+
+    cdef bint make(self, const Trial* trial) noexcept nogil:
+        self.s.seed = trial.seed
+        if trial.kind == PUSH:
+            return self.v.insert(trial.leader, trial.target, 0)
+        return propose(self.v, trial.kind, trial.leader, trial.target)
+
+    cdef void attempt(self, int kind, int leader, int target) noexcept nogil:
+        cdef Trial trial = Trial(0, self.s.seed, kind, leader, target)
+        if self.make(&trial):
+            self.s.evaluate()
+            trial.change = self.s.penalty_change + 0.001 * uniform(&self.s.seed)
+            if trial.change < self.best.change:
+                self.best = trial
+        self.s.rollback()
+        draw(&self.s.seed)
+
+    cdef double weight_of(self, int leader) noexcept nogil:
+        """What it costs to leave a lesson and its mates unplaced."""
+        cdef double total = 0
+        while leader >= 0:
+            if course_of(self.m, leader).unplaced_term >= 0:
+                total += self.s.account[course_of(self.m, leader).unplaced_term].boost * self.s.b.now.length[leader]
+            leader = self.m.lesson[leader].mate
+        return total
+
+    cdef void try_ejections(self, int leader, double gain) noexcept nogil:
+        """Tries starts in order of the weight that they eject, while one could still be the best."""
+        cdef const int* starts = domain(self.m, leader, self.s.b.now.length[leader])
+        cdef int at, i, count, lightest
+        for at in range(1, starts[0] + 1):
+            count = self.v.in_the_way(leader, starts[at], False, self.m.lessons)
+            self.estimate[at] = INFINITY if count < 0 else 0.001 * (1 + uniform(&self.s.seed)) - gain
+            for i in range(count):
+                self.estimate[at] += self.weight_of(self.v.found[i])
+                if self.steps - self.placed_at[self.v.found[i]] < self.tenure and self.placed_at[self.v.found[i]]:
+                    self.estimate[at] = INFINITY
+        while starts[0]:
+            lightest = 1
+            for at in range(2, starts[0] + 1):
+                if self.estimate[at] < self.estimate[lightest]:
+                    lightest = at
+            if self.estimate[lightest] >= min(self.best.change, INFINITY if self.d else 0.01):
+                break
+            self.estimate[lightest] = INFINITY
+            self.attempt(PUSH, leader, starts[lightest])
+
+    cdef void try_places(self, int leader) noexcept nogil:
+        cdef int _attempt
+        self.try_ejections(leader, self.weight_of(leader))
+        if self.best.change > -0.01 and course_of(self.m, leader).flexible:
+            for _attempt in range(4):
+                self.attempt(Kind.SPLIT, leader, UNPLACED)
+
+    cdef void try_moves(self, int leader) noexcept nogil:
+        cdef const int* starts = domain(self.m, leader, self.s.b.now.length[leader])
+        cdef int at, _attempt
+        if self.m.choices:
+            for _attempt in range(4):
+                self.attempt(Kind.RECHOOSE, leader, UNPLACED)
+                self.attempt(Kind.RECHOOSE_GROUP, leader, UNPLACED)
+        if self.m.lesson[leader].locked:
+            return
+        for at in range(1, starts[0] + 1):
+            self.attempt(Kind.CHAIN, leader, starts[at])
+            if uniform(&self.s.seed) < self.c:
+                self.attempt(PUSH, leader, starts[at])
+            if course_of(self.m, leader).companions and below(&self.s.seed, 4) == 0:
+                self.attempt(Kind.SPLIT if course_of(self.m, leader).flexible else Kind.BLOCK, leader, starts[at])
