@@ -46,6 +46,9 @@ class Window(QMainWindow):
         self.document.changed.connect(self.refresh)
         self.document.state_changed.connect(self.refresh)
         self.document.history.indexChanged.connect(self.menus.refresh)
+        # An undo stack announces its own end, when nothing is left to ask it.
+        history = self.document.history
+        self.destroyed.connect(lambda: history.blockSignals(True))
         QGuiApplication.styleHints().colorSchemeChanged.connect(self.rebuild)
         self.refresh()
 
