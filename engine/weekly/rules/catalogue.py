@@ -32,9 +32,14 @@ def _scan() -> Iterator[type[Rule]]:
                     yield item
 
 
+def _place(rule: type[Rule]) -> tuple[int, bool]:
+    """Within a topic, those that few schools need come last."""
+    return list(TOPICS).index(rule.topic), rule.__module__.startswith(f"{rules.__name__}.advanced")
+
+
 def _by_name() -> dict[str, type[Rule]]:
     found: dict[str, type[Rule]] = {}
-    for rule in sorted(_scan(), key=lambda rule: list(TOPICS).index(rule.topic)):
+    for rule in sorted(_scan(), key=_place):
         if found.setdefault(rule.name, rule) is not rule:
             raise TypeError(f"Two rules are named {rule.name!r}.")
     return found
