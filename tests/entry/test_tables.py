@@ -34,6 +34,13 @@ def test_a_new_name_is_added_and_a_likely_slip_pointed_out(school, lessons):
     assert 'Added to the teachers: Ana Sousa. Is "Ana Sousa" a slip for "Ana Souza"?' in said(school)
 
 
+def test_a_class_written_another_way_is_pointed_out(school, lessons):
+    lessons.cells().type(0, 0, "9º A")
+    assert said(school).endswith('Is "9º A" a slip for "9A"?')
+    lessons.cells().type(0, 0, "9B")
+    assert said(school) == "Added to the classes: 9B."
+
+
 def test_a_bad_value_is_refused_with_a_remedy_and_the_cursor_stays(school, lessons):
     select(lessons, 0, 3)
     type_in(lessons, "2.5\n")

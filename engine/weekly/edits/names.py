@@ -19,6 +19,12 @@ def folded(text: str) -> str:
     return "".join(letter for letter in letters if not unicodedata.combining(letter)).casefold()
 
 
+def natural(text: str) -> tuple[bool, list[int | str]]:
+    """Orders "9A" before "10A", and empty cells last."""
+    parts = re.split(r"([0-9]{1,18})", folded(text))
+    return not text, [int(part) if position % 2 else part for position, part in enumerate(parts)]
+
+
 def split_names(text: str, known: Callable[[str], object]) -> list[str]:
     """The names in a list. One that is already known may itself hold a comma, as in "Silva, Ana"."""
     pieces = SEPARATORS.split(text.strip())
@@ -71,7 +77,7 @@ class Names:
         return join_names([self.label(identity) for identity in identities])
 
     def labels(self, kind: Kind) -> list[str]:
-        return [self.label(r.id) for r in self._by_id.values() if r.kind is kind]
+        return sorted((self.label(r.id) for r in self._by_id.values() if r.kind is kind), key=natural)
 
     def matching(self, kind: Kind, text: str) -> list[Resource]:
         """More than one only if the text does not tell them apart."""

@@ -13,6 +13,7 @@ from engine.formats import files
 from engine.i18n import _
 from gui import preferences, theme
 from gui.entry.pages.step import StepPage
+from gui.entry.term import TermForm
 from gui.widgets import button, column, label, row
 from gui.window import Window
 
@@ -33,17 +34,24 @@ class SchoolPage(StepPage):
         self._remove = button(_("Remove"), lambda: self._set("logo", b""), "remove")
         form = QFormLayout()
         form.setSpacing(12)
-        form.addRow(label(_("At the top of printed timetables"), "heading"))
+        form.addRow(label(_("On printed timetables"), "heading"))
         form.addRow(_("Name of the school"), self.name)
         form.addRow(_("Line under the name"), self.heading)
         form.addRow(_("Footer"), self.footer)
         choose = button(_("Choose a picture…"), self._choose_logo, "image")
         form.addRow(_("Logo"), row(self._logo, choose, self._remove, None))
-        card = theme.styled(QFrame(), "card")
-        card.setLayout(column(form, margin=20))
-        card.setFixedWidth(680)
-        self.set_body(column(card, None))
-        self.followers.append(self._refresh)
+        self.term = TermForm(window.document)
+        about = _("Only needed to send timetables to the calendars of phones and computers.")
+        printed, calendars = theme.styled(QFrame(), "card"), theme.styled(QFrame(), "card")
+        printed.setLayout(column(form, None, margin=20))
+        calendars.setLayout(
+            column(label(_("In calendars"), "heading"), label(about, "muted"), self.term, None, margin=20)
+        )
+        cards = row(printed, calendars, spacing=16)
+        cards.setStretch(0, 1)
+        cards.setStretch(1, 1)
+        self.set_body(column(cards, None))
+        self.followers += [self._refresh, self.term.refresh]
         self.setFocusProxy(self.name)
 
     def _refresh(self) -> None:

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import (
     QButtonGroup,
     QLineEdit,
@@ -66,6 +66,8 @@ class RuleDialog(FormDialog):
             self.items[name] = QTreeWidgetItem(self._topics[rule.topic], [_(rule.title)])
             self.items[name].setData(0, NAME, name)
             self.items[name].setToolTip(0, _(rule.title))
+        for item in (*self._topics.values(), *self.items.values()):
+            item.setSizeHint(0, QSize(0, self.fontMetrics().height() + 8))
         self.tree.itemClicked.connect(lambda item: item.setExpanded(not item.isExpanded()))
         self.tree.currentItemChanged.connect(self._picked)
         side = QWidget()
@@ -114,13 +116,14 @@ class PresetDialog(FormDialog):
             self.choices.addButton(QRadioButton(_(preset.title)), position)
             about = label(_(preset.description), "muted")
             about.setContentsMargins(22, 0, 0, 10)
+            about.setMinimumWidth(640)
             layout.addWidget(self.choices.button(position))
             layout.addWidget(about)
         self.choices.button(0).setChecked(True)
         self.keep = check_box(_("Keep the rules that I have added"), True)
+        layout.addStretch(1)
         layout.addWidget(self.keep)
         self.set_body(layout)
-        self.setMinimumWidth(600)
 
     def change(self, draft: Draft) -> None:
         if not self.keep.isChecked():

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QListWidgetItem, QTabWidget, QWidget
 
@@ -98,6 +98,7 @@ class Picker(QDialog):
         for value in sorted(options, key=lambda value: value not in ticked):
             item = QListWidgetItem(options[value], listed)
             item.setData(VALUE, value)
+            item.setSizeHint(QSize(0, self.fontMetrics().height() + 8))
             # The whole row ticks, not only its box.
             item.setFlags(Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable)
             item.setCheckState(Qt.CheckState.Checked if value in ticked else Qt.CheckState.Unchecked)

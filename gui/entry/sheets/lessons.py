@@ -16,6 +16,7 @@ from engine.weekly.rules.compact import MissingDoubles
 from engine.weekly.rules.lookups import PUPILS
 from gui.entry.sheets import values
 from gui.entry.sheets.base import Column, Shape, Sheet
+from gui.entry.sheets.newcomers import newcomers
 
 Change = Callable[[Draft, Course, str], Course]
 
@@ -130,7 +131,7 @@ class Lessons(Sheet[str]):
         draft.notes.append(_("The copies are selected: type a class to give them all to it."))
 
     def remarks(self, draft: Draft, keys: Sequence[str]) -> list[str]:
-        notes = values.newcomers(draft) if len(draft.resources) > len(draft.before.resources) else []
+        notes = newcomers(draft) if len(draft.resources) > len(draft.before.resources) else []
         added = [draft.courses[key] for key in keys if key not in draft.before.course]
         count = sum(not any(draft.resources[x].kind in PUPILS for x in course.resources) for course in added)
         if count and len(added) > 1:  # Cells merged in Excel are copied as empty ones.

@@ -13,8 +13,6 @@ from engine.weekly.rules.settings import LARGEST_NUMBER
 
 YES = {"yes", "y", "true", "x", "1", "sim", "s", "verdadeiro", "✓"}
 NO = {"", "no", "n", "false", "0", "nao", "falso", "-"}
-ALIKE = 80
-"""How close two names are, out of 100, before one is taken for a slip of the other."""
 
 
 def decimal(text: str) -> Fraction:
@@ -121,30 +119,3 @@ def _create(draft: Draft, kind: Kind, name: str) -> str:
     if len(parents) == 1:
         return draft.add_resource(kind, inner, parents[0].id).id
     return draft.add_resource(kind, name).id
-
-
-def newcomers(draft: Draft) -> list[str]:
-    """Notes on the names that an edit brought in, pointing out any that looks like a slip."""
-    from rapidfuzz import fuzz, process
-
-    notes = []
-    for kind, text in (
-        (Kind.TEACHER, _("Added to the teachers: {names}.")),
-        (Kind.CLASS, _("Added to the classes: {names}.")),
-        (Kind.ROOM, _("Added to the rooms: {names}.")),
-        (Kind.STUDENT, _("Added to the students: {names}.")),
-        (Kind.OTHER, _("Added to the equipment: {names}.")),
-    ):
-        of_kind = [resource for resource in draft.resources.values() if resource.kind is kind]
-        new = [resource.name for resource in of_kind if resource.id not in draft.before.resource]
-        if new:
-            notes.append(text.format(names=listing(new)))
-        # Classes and rooms are numbered, so theirs are alike on purpose.
-        for name in new[:50] if kind is Kind.TEACHER else ():
-            others = [r.name for r in of_kind if r.name != name and not re.search(r"\d", r.name)]
-            if alike := process.extractOne(
-                name, others, scorer=fuzz.ratio, processor=folded, score_cutoff=ALIKE
-            ):
-                notes.append(_('Is "{name}" a slip for "{other}"?').format(name=name, other=alike[0]))
-                break
-    return notes

@@ -76,7 +76,9 @@ class Periods(Sheet[int]):
                 str,
                 hint=_("Gaps are counted within a shift, never between two."),
                 width=10,
-                choices=lambda: list({*self.lookups.shifts, _("Morning"), _("Afternoon"), _("Evening")}),
+                choices=lambda: list(
+                    dict.fromkeys([*self.lookups.shifts, _("Morning"), _("Afternoon"), _("Evening")])
+                ),
             ),
             self._field(
                 _("Break after"),

@@ -4,23 +4,21 @@ import re
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QRect, QStringListModel, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPainter
+from PySide6.QtGui import QColor, QKeyEvent, QPainter
 from PySide6.QtWidgets import (
-    QApplication,
     QCompleter,
     QLineEdit,
-    QStyle,
+    QListView,
     QStyledItemDelegate,
-    QStyleOptionButton,
     QStyleOptionViewItem,
     QWidget,
 )
 
 from engine.weekly.edits.names import folded
+from gui import theme
 from gui.entry.sheets.base import AnySheet, Shape
-from gui.entry.table.model import EDIT, Index, natural
+from gui.entry.table.model import EDIT, Index
 
-STATE = QStyle.StateFlag
 MOST_OFFERS = 200
 LEAVING = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 
@@ -28,17 +26,24 @@ LEAVING = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backt
 class NameEdit(QLineEdit):
     """Offers the names that hold what is typed. The only one that begins so is filled in, selected."""
 
+    finished = Signal()
+    """A name was clicked, or a shortcut such as Save is about to act and must see what was typed."""
+
     def __init__(self, choices: Sequence[str], several: bool, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._choices = sorted(choices, key=natural)
+        self._choices = choices
         self._several = several
         self._head = ""
         self._offers = QStringListModel(self)
         self._list = QCompleter(self._offers, self)
         self._list.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
         self._list.setWidget(self)
+        self._list.setMaxVisibleItems(10)
+        if isinstance(popup := self._list.popup(), QListView):
+            popup.setSpacing(2)
         self._list.highlighted.connect(self._take)
         self._list.activated.connect(self._take)
+        self._list.activated.connect(self.finished)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if self.list_is_open() and event.key() in (*LEAVING, Qt.Key.Key_Escape):
@@ -94,8 +99,6 @@ class NameEdit(QLineEdit):
 class CellEdit(NameEdit):
     left = Signal(int)
     """By this key."""
-    overtaken = Signal()
-    """A shortcut such as Save is about to act, and must see what has been typed."""
 
     def leaves(self, event: QKeyEvent) -> bool:
         arrow = event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down) and not self.list_is_open()
@@ -118,7 +121,7 @@ class CellEdit(NameEdit):
             if not event.isAccepted() and (
                 (command and letter) or Qt.Key.Key_F1 <= event.key() <= Qt.Key.Key_F12
             ):
-                self.overtaken.emit()
+                self.finished.emit()
         return handled
 
 
@@ -132,11 +135,16 @@ class CellDelegate(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         super().paint(painter, option, index)
         if self._sheet.columns[index.column()].shape is Shape.FLAG and index.data(EDIT) is not None:
-            box = QStyleOptionButton()
-            box.rect, box.palette = QRect(0, 0, 14, 14), QApplication.palette()
-            box.state = STATE.State_Enabled | (STATE.State_On if index.data(EDIT) else STATE.State_Off)
-            box.rect.translate(option.rect.center() - box.rect.center())
-            QApplication.style().drawPrimitive(QStyle.PrimitiveElement.PE_IndicatorCheckBox, box, painter)
+            box, colours = QRect(0, 0, 15, 15), theme.colours()
+            box.moveCenter(option.rect.center())
+            painter.save()
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QColor(colours.accent if index.data(EDIT) else colours.muted))
+            painter.setBrush(QColor(colours.accent if index.data(EDIT) else colours.surface))
+            painter.drawRoundedRect(box.toRectF().adjusted(0.5, 0.5, -0.5, -0.5), 3, 3)
+            if index.data(EDIT):
+                theme.icon("check", colours.on_accent).paint(painter, box)
+            painter.restore()
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         column = self._sheet.columns[index.column()]
@@ -144,7 +152,7 @@ class CellDelegate(QStyledItemDelegate):
         editor.setMaxLength(10**6)
         editor.setAccessibleName(column.title)
         editor.left.connect(self._leave)
-        editor.overtaken.connect(self._finish)
+        editor.finished.connect(self._finish)
         return editor
 
     def _finish(self) -> None:

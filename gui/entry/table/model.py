@@ -8,7 +8,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor
 
-from engine.weekly.edits.names import folded
+from engine.weekly.edits.names import folded, natural
 from gui import theme
 from gui.entry.sheets.base import AnySheet, Shape
 from gui.entry.sheets.lookups import Lookups
@@ -22,12 +22,6 @@ SPOKEN = Role.AccessibleTextRole.value
 ANSWERED = {DISPLAY, EDIT, TIP, ALIGNMENT, FOREGROUND, SPOKEN}
 READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 EDITABLE = READ_ONLY | Qt.ItemFlag.ItemIsEditable
-
-
-def natural(text: str) -> tuple[bool, list[Any]]:
-    """Orders "9A" before "10A", and empty cells last."""
-    parts = re.split(r"([0-9]{1,18})", folded(text))
-    return not text, [int(part) if position % 2 else part for position, part in enumerate(parts)]
 
 
 def plain_tip(text: str) -> str | None:
