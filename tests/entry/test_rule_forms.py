@@ -6,12 +6,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from engine.errors import InputError
+from engine.reports import rule_phrases as wording
 from engine.weekly.model import Slot
 from engine.weekly.rules.base import Curve
 from engine.weekly.rules.catalogue import RULES
 from engine.weekly.rules.selection import Selection
 from engine.weekly.rules.settings import Sort, settings_of
-from gui.entry.rules import importance, wording
+from gui.entry.rules import importance
 from gui.entry.rules.dialogs import RuleDialog
 from gui.entry.rules.form import RuleForm
 from gui.entry.rules.picker import Picker

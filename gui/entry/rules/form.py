@@ -7,9 +7,10 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWid
 
 from engine.errors import InputError
 from engine.i18n import N_, _, number
+from engine.reports import rule_phrases as wording
 from engine.weekly.rules.base import Curve, Rule, Topic
 from engine.weekly.rules.settings import Sort, settings_of
-from gui.entry.rules import importance, wording
+from gui.entry.rules import importance
 from gui.entry.rules.fields import field_for
 from gui.entry.rules.importance import LEVELS
 from gui.entry.rules.picker import Scope, SelectionField

@@ -8,11 +8,11 @@ from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QListWidgetItem, QTabWidget, QWidget
 
 from engine.i18n import N_, _, listing
+from engine.reports import rule_phrases as wording
 from engine.weekly.edits.names import folded
 from engine.weekly.model import Kind
 from engine.weekly.rules.selection import Selection
 from gui.entry.form_dialog import ok_and_cancel
-from gui.entry.rules import wording
 from gui.entry.sheets.lookups import Lookups
 from gui.widgets import button, column, label, row
 

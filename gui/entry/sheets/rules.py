@@ -5,9 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from engine.i18n import _, ngettext
+from engine.reports import rule_phrases as wording
 from engine.weekly.edits import Draft
 from engine.weekly.rules.base import GroupRule, Rule
-from gui.entry.rules import importance, wording
+from gui.entry.rules import importance
 from gui.entry.sheets import values
 from gui.entry.sheets.base import Column, Shape, Sheet
 

@@ -2,16 +2,29 @@
 
 from collections import defaultdict
 from collections.abc import Collection
-from typing import Any
+from typing import Any, NamedTuple, Protocol
 
 from engine.i18n import _, listing, ngettext
-from engine.weekly.model import Kind, Slot, Week
+from engine.weekly.edits.names import Names
+from engine.weekly.model import Kind, Problem, Slot, Week
 from engine.weekly.rules.base import ResourceRule, Rule
 from engine.weekly.rules.selection import Selection
 from engine.weekly.rules.settings import Setting, Sort, settings_of
-from gui.entry.sheets.lookups import Lookups
 
 MOST_NAMED = 12
+
+
+class Lookups(Protocol):
+    @property
+    def problem(self) -> Problem: ...
+
+    @property
+    def names(self) -> Names: ...
+
+
+class Named(NamedTuple):
+    problem: Problem
+    names: Names
 
 
 def kinds_of(rule: type[Rule]) -> tuple[Kind, ...] | None:
