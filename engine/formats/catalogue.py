@@ -30,9 +30,32 @@ FORMATS: tuple[Format, ...] = (
         reads_solutions=True,
     ),
     # Told by the shape of their text.
+    Format("toronto", N_("Toronto exams"), "university.toronto", (".crs", ".stu")),
+    Format("ctt", N_("ITC2007 curricula"), "university.curriculum", (".ctt", ".ectt")),
+    Format("tim", N_("ITC2007 enrolments"), "university.enrolment", (".tim",)),
+    *(
+        Format(
+            name, title, f"university.{module}", (ending,), reads=False, reads_solutions=True, follows=follows
+        )
+        for name, title, module, ending, follows in (
+            ("ctt-solution", N_("ITC2007 curriculum solution"), "curriculum_solution", ".sol", ("ctt",)),
+            (
+                "toronto-solution",
+                N_("Toronto solution"),
+                "toronto_solution",
+                ".sol",
+                ("toronto", "exam-list"),
+            ),
+            ("tim-solution", N_("ITC2007 enrolment solution"), "enrolment_solution", ".sln", ("tim",)),
+        )
+    ),
     # Spreadsheets, with delimited text last.
     Format("workbook", N_("Excel workbook"), "workbook", (".xlsx",), writes=False),
     # Written only.
+    Format("grids", N_("Timetables to print, in Excel"), "grid_sheets", (".xlsx",), BOTH, reads=False),
+    Format("pdf", N_("Timetables to print, in PDF"), "pdf", (".pdf",), BOTH, reads=False),
+    Format("html", N_("Timetables as a web page"), "web_page", (".html", ".htm"), BOTH, reads=False),
+    Format("calendar", N_("Calendars (iCalendar)"), "calendars", (".zip", ".ics"), BOTH, reads=False),
     Format(
         "itc2019-instance", N_("ITC2019 instance"), "itc2019.instance", (".xml",), ("semester",), reads=False
     ),

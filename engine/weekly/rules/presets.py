@@ -4,17 +4,20 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from engine.i18n import N_
+from engine.weekly.rules.always import AllPlaced
 from engine.weekly.rules.base import Rule
 from engine.weekly.rules.compact import MissingDoubles, TeacherDays, TeacherGaps
-from engine.weekly.rules.courses import BlocksStartOdd, CourseMaxDaily
+from engine.weekly.rules.courses import BlocksStartOdd, CourseMaxDaily, CourseMinDays
 from engine.weekly.rules.crowding import SpreadExams
+from engine.weekly.rules.daily import ClassLoneLessons, ClassMaxInARow, ClassSingleLesson
 from engine.weekly.rules.days import ClassDays
 from engine.weekly.rules.disliked import ClassDislikedDay, DislikedPeriods
 from engine.weekly.rules.gaps import ClassGaps, ClassStartsEarly
+from engine.weekly.rules.moving import ClassOneRoom, CourseOneRoom
 from engine.weekly.rules.patterns import ThreeOnADay, TwoInARow, TwoOnADay
 from engine.weekly.rules.placing import NotLast
 from engine.weekly.rules.rest import TeacherDaysTogether
-from engine.weekly.rules.rooms import RoomCapacity, RoomFeatures
+from engine.weekly.rules.rooms import AvoidRooms, EmptySeats, RoomCapacity, RoomCleaning, RoomFeatures
 from engine.weekly.rules.selection import Selection
 from engine.weekly.rules.staffing import OneTeacher, PreferredSubjects, WantedHours
 from engine.weekly.rules.subjects import SubjectMaxDaily
@@ -102,7 +105,60 @@ EXAMS = Preset(
     (SpreadExams(), RoomCapacity(hard=True, by_seat=False)),
 )
 
+CURRICULA = Preset(
+    "curricula",
+    N_("University curricula"),
+    N_("Seats for all, courses on several days and in one room, and no lone lecture in a curriculum."),
+    (
+        RoomCapacity(),
+        CourseMinDays(weight=Fraction(5)),
+        ClassLoneLessons(weight=Fraction(2)),
+        CourseOneRoom(),
+    ),
+)
+
+POST_ENROLMENT = Preset(
+    "post-enrolment",
+    N_("Enrolled students"),
+    N_(
+        "Rooms must suit. Students are spared the last period, three events in a row and a day with just one."
+    ),
+    (
+        AllPlaced(hard=True, by_attendance=True),
+        RoomCapacity(hard=True, by_seat=False),
+        RoomFeatures(hard=True),
+        NotLast(by_attendance=True),
+        ClassMaxInARow(most=2),
+        ClassSingleLesson(),
+    ),
+)
+
+ROOMS = Preset(
+    "rooms",
+    N_("Room assignment"),
+    N_("Rooms must be large enough. Then features, few changes of room, time to clean and few empty seats."),
+    (
+        RoomCapacity(hard=True, by_seat=False),
+        RoomFeatures(weight=Fraction(200)),
+        AvoidRooms(weight=Fraction(100)),
+        CourseOneRoom(weight=Fraction(50)),
+        ClassOneRoom(weight=Fraction(30)),
+        RoomCleaning(weight=Fraction(20)),
+        EmptySeats(),
+    ),
+)
+
 PRESETS = {
     preset.name: preset
-    for preset in (DEFAULT, COMPACT_TEACHERS, DOUBLES_FIRST, SPREAD_OUT, EVENING_COLLEGE, EXAMS)
+    for preset in (
+        DEFAULT,
+        COMPACT_TEACHERS,
+        DOUBLES_FIRST,
+        SPREAD_OUT,
+        EVENING_COLLEGE,
+        CURRICULA,
+        POST_ENROLMENT,
+        EXAMS,
+        ROOMS,
+    )
 }

@@ -1,0 +1,1 @@
+"""University problems on a weekly grid: curricula, enrolments and exams."""
