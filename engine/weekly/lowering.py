@@ -30,7 +30,7 @@ def demands(problem: Problem) -> tuple[Demand, ...]:
     if "_demands" not in vars(problem):
         vars(problem)["_demands"] = tuple(
             Demand(primitive, rule, entry, target)
-            for entry, rule, targets in _in_force(problem)
+            for entry, rule, targets in in_force(problem)
             if rule.weight
             for target in targets
             for primitive in rule.lower(problem, target)
@@ -44,7 +44,7 @@ def soft_scale(lowered: Iterable[Demand]) -> int:
     return math.lcm(*{demand.rule.weight.denominator for demand in lowered if not demand.rule.hard})
 
 
-def _in_force(problem: Problem) -> list[tuple[int | None, Rule, list[Any]]]:
+def in_force(problem: Problem) -> list[tuple[int | None, Rule, list[Any]]]:
     """Each entry with the targets on which no other overrides it.
 
     The entry that selects fewest wins, and then the latest. A hard and a soft entry that select equally
