@@ -12,7 +12,7 @@ sys.path.insert(0, CONF["specpath"])
 
 from tools import bundle
 
-PROGRAMS = {"horarium": "packaging/window.py", "horarium-cli": "engine/cli/__main__.py"}
+PROGRAMS = {"horarium": "packaging/window.py", "horarium-cli": "gui/command_line.py"}
 
 analysis = Analysis(
     list(PROGRAMS.values()),

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from engine.version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from engine.api import bound, check, explain, load, save, solve
+    from engine.api import bound, check, explain, frames, load, save, solve
     from engine.errors import InputError
     from engine.formats.interface import OpenQuestions
     from engine.project import Project
@@ -29,6 +29,7 @@ __all__ = [
     "bound",
     "check",
     "explain",
+    "frames",
     "load",
     "save",
     "solve",

@@ -1,9 +1,10 @@
-"""The library's six functions. `engine` exports them."""
+"""The library's functions. `engine` exports them."""
 
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from engine.errors import InputError, Notice
 from engine.formats import registry
@@ -48,6 +49,13 @@ def save(
 ) -> tuple[Notice, ...]:
     """Writes the format that the path's ending names, and returns warnings. A failure changes no file."""
     return registry.write(project, Path(path), format, options)
+
+
+def frames(project: AnyProject) -> dict[str, Any]:
+    """The pandas frames `timetable`, `statistics` and `violations`."""
+    from engine.reports import frames as tables
+
+    return tables.frames(project)
 
 
 def check(project: Project[P, T]) -> Result[P, T]:

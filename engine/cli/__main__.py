@@ -1,4 +1,4 @@
-"""`python -m engine.cli`, and the script of the packaged `horarium-cli`."""
+"""`python -m engine.cli`: all of `horarium-cli` but PDF, which needs Qt."""
 
 import sys
 

@@ -9,7 +9,7 @@ BOTH: tuple[Kind, ...] = ("weekly", "semester")
 FORMATS: tuple[Format, ...] = (
     Format("horarium", N_("Horarium project"), "project_file", (".horarium",), BOTH),
     # Told by their XML root.
-    Format("fet", N_("FET timetable data"), "fet", (".fet",), xml_roots=("fet",), writes=False),
+    Format("fet", N_("FET timetable data"), "fet", (".fet",), xml_roots=("fet",)),
     Format(
         "xhstt",
         N_("XHSTT archive"),

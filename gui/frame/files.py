@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer, QUrl
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QFileDialog, QMessageBox
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from engine.errors import InputError, Notice
 from engine.formats import catalogue, registry
@@ -107,7 +107,7 @@ def save(window: "Window", ask_where: bool = False) -> bool:
     path = None if ask_where else window.document.path
     if path is None:
         own = next(each for each in catalogue.FORMATS if ENDING in each.endings)
-        chosen = _choose_target(window, _("Save the project"), [own], _stem(window))
+        chosen = choose_target(window, _("Save the project"), [own], file_stem(window))
         if chosen is None:
             return False
         path = chosen[0]
@@ -128,8 +128,8 @@ def choose_and_export(window: "Window") -> None:
     ]
     formats.sort(key=lambda each: ".xlsx" not in each.endings)
     # Another name than that of the spreadsheet which the data came from, so that Enter cannot replace it.
-    stem = _("{name} - timetable").format(name=_stem(window))
-    if chosen := _choose_target(window, _("Export"), formats, stem):
+    stem = _("{name} - timetable").format(name=file_stem(window))
+    if chosen := choose_target(window, _("Export"), formats, stem):
         export(window, chosen[0], chosen[1].name)
 
 
@@ -142,7 +142,7 @@ def export(window: "Window", path: Path, format_name: str | None = None) -> None
         show_notices(window, text, notices)
 
 
-def _stem(window: "Window") -> str:
+def file_stem(window: "Window") -> str:
     file = window.document.path or window.document.source
     return file.stem if file else safe_name(window.document.name)
 
@@ -151,8 +151,8 @@ def _filter(each: Format) -> str:
     return f"{_(each.title)} ({' '.join(f'*{ending}' for ending in each.endings)})"
 
 
-def _choose_target(
-    window: "Window", title: str, formats: list[Format], stem: str
+def choose_target(
+    window: QWidget, title: str, formats: list[Format], stem: str
 ) -> tuple[Path, Format] | None:
     filters = {_filter(each): each for each in formats}
     suggestion = preferences.last_folder() / (stem + formats[0].endings[0])
