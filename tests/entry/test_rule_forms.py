@@ -10,10 +10,11 @@ from engine.reports import rule_phrases as wording
 from engine.weekly.model import Slot
 from engine.weekly.rules.base import Curve
 from engine.weekly.rules.catalogue import RULES
+from engine.weekly.rules.presets import PRESETS
 from engine.weekly.rules.selection import Selection
 from engine.weekly.rules.settings import Sort, settings_of
 from gui.entry.rules import importance
-from gui.entry.rules.dialogs import RuleDialog
+from gui.entry.rules.dialogs import PresetDialog, RuleDialog
 from gui.entry.rules.form import RuleForm
 from gui.entry.rules.picker import Picker
 from gui.entry.sheets.lookups import Lookups
@@ -144,3 +145,27 @@ def test_a_rule_that_picks_nothing_is_flagged(school):
     idle = RULES["not-last"](who=Selection(subjects=("Latin",)))
     school.document.set_problem("", replace(school.document.problem, rules=(idle,)))
     assert view_of(school, "rules").rows.index(0, 2).data() == "⚠ Latin"
+
+
+def test_enter_in_the_search_shows_the_first_rule_found(qtbot, school):
+    school.show_page("rules")
+    page = school.page("rules")
+    page.add.click()
+    dialog = page.findChild(RuleDialog)
+    dialog.search.setFocus()
+    qtbot.keyClicks(dialog.search, "cleaning")
+    qtbot.keyClick(dialog.search, Qt.Key.Key_Return)
+    assert dialog.isVisible()
+    assert dialog.form.rule().name == "room-cleaning"
+
+
+def test_a_ready_made_set_shows_its_rules_and_is_used(school):
+    school.show_page("rules")
+    page = school.page("rules")
+    page.presets.click()
+    dialog = page.findChild(PresetDialog)
+    dialog.choices.setCurrentRow(list(PRESETS).index("spread-out"))
+    assert "Three lessons of a course on a day: must" in dialog.contents.text()
+    dialog.keep.setChecked(False)
+    dialog.accept()
+    assert school.document.problem.rules == PRESETS["spread-out"].rules

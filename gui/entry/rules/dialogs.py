@@ -3,10 +3,10 @@
 from fractions import Fraction
 
 from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
-    QButtonGroup,
     QLineEdit,
-    QRadioButton,
+    QListWidget,
     QScrollArea,
     QTreeWidget,
     QTreeWidgetItem,
@@ -19,10 +19,11 @@ from engine.weekly.edits import Draft, rules
 from engine.weekly.edits.names import folded
 from engine.weekly.rules.base import Rule, Topic
 from engine.weekly.rules.catalogue import RULES, TOPICS
-from engine.weekly.rules.presets import PRESETS
+from engine.weekly.rules.presets import PRESETS, Preset
 from gui import theme
 from gui.entry.desk import Desk
 from gui.entry.form_dialog import FormDialog, check_box
+from gui.entry.rules import importance
 from gui.entry.rules.form import RuleForm
 from gui.widgets import EmptyState, column, label, row
 
@@ -88,6 +89,19 @@ class RuleDialog(FormDialog):
             )
             heading.setExpanded(bool(stems))
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """From the search, Down and Enter go to the first rule found."""
+        searching = self._position is None and self.focusWidget() is self.search
+        if not (searching and event.key() in (Qt.Key.Key_Down, Qt.Key.Key_Return, Qt.Key.Key_Enter)):
+            super().keyPressEvent(event)
+            return
+        listed = (
+            item for topic in self._topics.values() for item in self.items.values() if item.parent() is topic
+        )
+        if first := next((item for item in listed if not item.isHidden()), None):
+            self.tree.setCurrentItem(first)
+            self.tree.setFocus()
+
     def _picked(self, item: QTreeWidgetItem | None) -> None:
         if item is not None and (name := item.data(0, NAME)):
             self._show(RULES[name](weight=USUAL_WEIGHT))
@@ -110,22 +124,28 @@ class RuleDialog(FormDialog):
 class PresetDialog(FormDialog):
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         super().__init__(parent, desk, _("Use a ready-made set of rules"))
-        self.choices = QButtonGroup(self)
-        layout = column(spacing=2)
-        for position, preset in enumerate(PRESETS.values()):
-            self.choices.addButton(QRadioButton(_(preset.title)), position)
-            about = label(_(preset.description), "muted")
-            about.setContentsMargins(22, 0, 0, 10)
-            about.setMinimumWidth(640)
-            layout.addWidget(self.choices.button(position))
-            layout.addWidget(about)
-        self.choices.button(0).setChecked(True)
+        self.choices = QListWidget()
+        self.choices.setSpacing(3)
+        self.choices.setAccessibleName(self.windowTitle())
+        self.choices.addItems([_(preset.title) for preset in PRESETS.values()])
+        self.choices.setFixedWidth(self.choices.sizeHintForColumn(0) + 40)
+        self._about, self.contents = label(), label(role="muted")
         self.keep = check_box(_("Keep the rules that I have added"), True)
-        layout.addStretch(1)
-        layout.addWidget(self.keep)
-        self.set_body(layout)
+        self.choices.currentRowChanged.connect(self._describe)
+        self.choices.setCurrentRow(0)
+        words = column(self._about, self.contents, None, spacing=12)
+        self.set_body(column(row(self.choices, words, spacing=16), self.keep, spacing=12))
+        self.resize(820, 460)
+
+    def _preset(self) -> Preset:
+        return list(PRESETS.values())[self.choices.currentRow()]
+
+    def _describe(self) -> None:
+        self._about.setText(_(self._preset().description))
+        lines = (f"• {_(rule.title)}: {importance.text(rule).lower()}" for rule in self._preset().rules)
+        self.contents.setText("\n".join(lines))
 
     def change(self, draft: Draft) -> None:
         if not self.keep.isChecked():
             draft.rules = []
-        rules.use_preset(draft, list(PRESETS.values())[self.choices.checkedId()])
+        rules.use_preset(draft, self._preset())
