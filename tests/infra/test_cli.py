@@ -1,0 +1,179 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+import engine
+from engine.cli.main import main
+from engine.errors import InputError
+from engine.formats import files
+from engine.weekly.model import Slot
+from tests.support.small_projects import plain_school, spread_out
+
+SOLVE = ("solve", "in.horarium", "-o", "out.horarium", "--iterations", "20000", "--workers", "1")
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch, capsys):
+    """Runs a command beside in.horarium, and gives its status, output and errors."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*words, project=None):
+        engine.save(project or plain_school(), "in.horarium")
+        status = main(list(words))
+        out, err = capsys.readouterr()
+        return status, json.loads(out) if "--json" in words and out else out, err
+
+    return run
+
+
+def test_solve_writes_what_it_reports(cli):
+    status, report, _errors = cli(*SOLVE, "--json")
+    assert (status, report["hard"], report["soft"]) == (0, 0, 18)
+    assert report["status"] in ("feasible", "optimal")
+    assert report["rules"]["teacher-days"] == {"hard": 0, "soft": 18}
+    assert 0 <= report["first_feasible_seconds"] <= report["seconds"]
+    assert cli("check", "in.horarium", "out.horarium", "--json")[1]["rules"] == report["rules"]
+
+
+def test_fewest_changes_leaves_a_valid_timetable_alone(cli):
+    project = spread_out(plain_school())
+    assert cli(*SOLVE, "--fewest-changes", project=project)[0] == 0
+    assert engine.load("out.horarium").timetable == project.timetable
+
+
+def test_a_locked_lesson_stays(cli):
+    project = plain_school()
+    locked = replace(project.timetable.lessons[0], start=Slot(1, 2), locked=True)
+    cli(*SOLVE, project=project.with_timetable(project.timetable.changed({0: locked})))
+    assert locked in engine.load("out.horarium").timetable.lessons
+
+
+def test_an_impossible_school_still_gets_its_best_written(cli):
+    status, report, _errors = cli(*SOLVE, "--json", project=plain_school(periods=1))
+    assert status == 1
+    assert engine.check(engine.load("out.horarium")).score.hard == report["hard"] > 0
+
+
+def test_explain_names_a_cause_or_finds_none(cli):
+    status, report, _errors = cli("explain", "in.horarium", "--json", project=plain_school(periods=1))
+    assert (status, report["status"]) == (1, "infeasible")
+    assert report["causes"][0]["message"] and report["causes"][0]["remedies"]
+    status, report, _errors = cli("explain", "in.horarium", "--json")
+    assert (status, report["causes"]) == (0, [])
+
+
+def test_bound_is_set_against_the_timetable_in_the_file(cli):
+    status, report, _errors = cli("bound", "in.horarium", "--json", project=spread_out(plain_school()))
+    assert (status, report["bound"]) == (0, 18)
+    assert report["status"] == ("optimal" if report["soft"] == 18 else "feasible")
+
+
+def test_check_tells_a_broken_timetable_from_a_valid_one(cli):
+    status, report, _errors = cli("check", "in.horarium", "--json")
+    assert (status, report["status"], report["hard"]) == (1, "incomplete", 6)
+    assert "Matemática" in report["violations"][0]["message"]
+    status, text, _errors = cli("--lang", "pt-BR", "check", "in.horarium", project=spread_out(plain_school()))
+    assert (status, text.splitlines()[0]) == (0, "Nenhuma regra obrigatória foi violada.")
+
+
+def test_a_file_with_a_rule_we_cannot_honour_is_never_valid(cli):
+    project = replace(spread_out(plain_school()), unsupported=("ConstraintOfTomorrow",))
+    for words in (SOLVE, ("check", "in.horarium")):
+        status, report, errors = cli(*words, "--json", project=project)
+        assert (status, report["status"], report["unsupported"]) == (
+            1,
+            "incomplete",
+            ["ConstraintOfTomorrow"],
+        )
+        assert "ConstraintOfTomorrow" in errors
+
+
+def test_convert_succeeds_whatever_the_timetable(cli):
+    status, report, _errors = cli("convert", "in.horarium", "copy.dat", "--to", "horarium", "--json")
+    assert (status, report["output"]) == (0, "copy.dat")
+    assert engine.load("copy.dat").problem == plain_school().problem
+
+
+@pytest.mark.parametrize(
+    ("words", "complaint"),
+    [
+        ((), "required"),
+        (("check", "absent.xlsx"), "absent.xlsx: There is no such file"),
+        (("check", "."), "This is a folder"),
+        ((*SOLVE, "--time-limit", "nan"), "not a number of seconds"),
+        ((*SOLVE, "--workers", "0"), "whole number from 1"),
+        ((*SOLVE, "--improve", "--fewest-changes"), "not allowed with"),
+        ((*SOLVE, "--method", "magic"), 'no method "magic"'),
+        ((*SOLVE, "--to", "parchment"), 'the format "parchment"'),
+        ((*SOLVE, "-o", "out.docx"), ".horarium"),
+        (("solve", "--lang=pt-BR"), "faltam estes argumentos"),
+    ],
+)
+def test_bad_input_is_status_2_and_writes_nothing(cli, words, complaint):
+    status, out, errors = cli(*words)
+    assert (status, out) == (2, "")
+    assert complaint in errors
+    assert [path.name for path in Path().iterdir()] == ["in.horarium"]
+
+
+def test_an_output_that_cannot_be_written_is_refused_before_solving(cli, monkeypatch):
+    monkeypatch.delattr("engine.api.solve")
+    status, _out, errors = cli(*SOLVE, "-o", "absent/out.horarium")
+    assert status == 2
+    assert "folder does not exist" in errors
+
+
+def test_a_result_is_rescued_if_its_output_fails_in_the_end(cli, monkeypatch):
+    write_files = files.write_files
+
+    def in_use(contents):
+        if Path("in.xlsx") in contents:
+            raise InputError("In use.")
+        write_files(contents)
+
+    monkeypatch.setattr(files, "write_files", in_use)
+    status, _out, errors = cli(*SOLVE, "-o", "in.xlsx", "--to", "horarium")
+    assert (status, errors) == (2, "In use.\nThe timetable was kept in in (2).horarium instead.\n")
+    assert engine.check(engine.load("in (2).horarium")).score.hard == 0
+
+
+def test_a_fault_of_ours_is_not_mistaken_for_a_result(cli, monkeypatch):
+    monkeypatch.delattr("engine.api.check")
+    status, _out, errors = cli("check", "in.horarium")
+    assert status == 3
+    assert "AttributeError" in errors and "fault in Horarium" in errors
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
+@pytest.mark.parametrize("ending", ["SIGINT", "SIGKILL"])
+def test_a_terminal_shows_progress_and_an_interrupted_run_loses_nothing(tmp_path, ending):
+    import pty
+    import termios
+
+    from run import SAMPLE
+
+    output = tmp_path / "out.horarium"
+    engine.save(plain_school(), output)
+    screen, terminal = pty.openpty()
+    termios.tcsetwinsize(terminal, (24, 100))
+    command = [sys.executable, "-m", "engine.cli", "solve", SAMPLE, "-o", output, "--workers", "1", "--json"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal) as child:
+        os.close(terminal)
+        shown = b""
+        while b"hard 0" not in shown:
+            shown += os.read(screen, 1000)
+        child.send_signal(getattr(signal, ending))
+        out = child.communicate()[0]
+    os.close(screen)
+    assert b"%" in shown
+    if ending == "SIGKILL":
+        assert engine.load(output).problem == plain_school().problem
+    else:
+        assert child.returncode == 0
+        assert float(engine.check(engine.load(output)).score.soft) == json.loads(out)["soft"]
