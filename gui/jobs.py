@@ -70,6 +70,47 @@ def in_background(
     _threads[-1].start()
 
 
+class Latest(QObject):
+    """Works on one request at a time, and answers only the latest."""
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._busy = False
+        self._wanted: tuple[Callable[[], Any], Callable[[Any], object]] | None = None
+
+    def ask(self, work: Callable[[], R], done: Callable[[R], object], patience: float = 0) -> None:
+        """An answer that takes less than `patience` seconds is given before this returns."""
+        self._wanted = request = work, done
+        if self._busy:
+            return
+        self._busy = True
+        results: list[R] = []
+        ready = threading.Event()
+
+        def run() -> None:
+            results.append(work())
+            ready.set()
+
+        def finish(error: Exception | None = None) -> None:
+            if ready.is_set() and not results:
+                return
+            wanted, self._wanted, self._busy = self._wanted, None, False
+            found, results[:] = results[:], []
+            if wanted is request and found:
+                done(found[0])
+            elif wanted and wanted is not request:
+                self.ask(*wanted)
+            if error:
+                report(self, error)
+
+        in_background(self, run, finish, finish)
+        if patience and ready.wait(patience):
+            finish()
+
+    def forget(self) -> None:
+        self._wanted = None
+
+
 def report(owner: QObject, error: Exception) -> None:
     if not isinstance(error, InputError):
         raise error

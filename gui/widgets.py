@@ -6,10 +6,13 @@ from typing import TypeVar
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QComboBox,
+    QCompleter,
     QHBoxLayout,
     QLabel,
     QLayout,
     QPushButton,
+    QScrollArea,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -55,6 +58,32 @@ def tool(icon: str, tip: str, run: Callable[[], object]) -> QToolButton:
     result.setAccessibleName(tip)
     result.clicked.connect(lambda: run())
     return result
+
+
+def plain(text: str) -> str:
+    """For a menu or a button, where an ampersand would mark a shortcut."""
+    return text.replace("&", "&&")
+
+
+def searchable(box: QComboBox) -> QComboBox:
+    """Typing any part of an item's text finds it."""
+    box.setEditable(True)
+    box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.setMinimumContentsLength(16)
+    completer, field = box.completer(), box.lineEdit()
+    assert completer is not None and field is not None
+    completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
+    completer.setFilterMode(Qt.MatchFlag.MatchContains)
+    field.editingFinished.connect(lambda: box.setEditText(box.itemText(box.currentIndex())))
+    box.currentIndexChanged.connect(lambda: field.setCursorPosition(0))
+    return box
+
+
+def scroller() -> QScrollArea:
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QScrollArea.Shape.NoFrame)
+    return area
 
 
 def row(*items: Item, margin: int = 0, spacing: int = 8) -> QHBoxLayout:

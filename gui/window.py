@@ -39,11 +39,13 @@ class Window(QMainWindow):
         self.banner = Banner()
         self.pages = Pages(self)
         self.setCentralWidget(self.pages)
+        self.statusBar().setSizeGripEnabled(False)
         self.setWindowIcon(theme.icon("horarium"))
         self.setAcceptDrops(True)
         self.resize(1366, 740)
         self.document.opened.connect(self._opened)
         self.document.changed.connect(self.refresh)
+        self.document.timetable_changed.connect(self.banner.outdate)
         self.document.state_changed.connect(self.refresh)
         self.document.history.indexChanged.connect(self.menus.refresh)
         # An undo stack announces its own end, when nothing is left to ask it.

@@ -1,8 +1,9 @@
 """What a model implements so that the window can edit it: `engine.<kind>.editing.editor(problem)`."""
 
 from abc import ABC, abstractmethod
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Collection, Sequence
+from fractions import Fraction
 from functools import cached_property
 from typing import Generic
 
@@ -34,6 +35,10 @@ class Editor(ABC, Generic[P, T]):
 
     def prepare(self, timetable: T) -> None:
         """Builds what scores and prices need, on a background thread. They must work without it too."""
+
+    def colours(self) -> Sequence[str]:
+        """The cards' colour keys. Those listed get colours far apart; any other gets one by chance."""
+        return ()
 
     def shades(self, owner: str, week: int = 0) -> Sequence[Shade]:
         return ()
@@ -98,6 +103,10 @@ class Board(ABC, Generic[P, T]):
     def changes_from(self, before: "Board[P, T]") -> Sequence[Change]:
         """The other board may be of an earlier state of the problem."""
 
+    def is_blank(self) -> bool:
+        """Whether nothing is placed."""
+        return not any(self.card(lesson).spans for lesson in self.lessons())
+
     def choices(self, card: Card, owner: str) -> Sequence[Choices]:
         """What else can be done to a card: another room, a split, another section for this student."""
         return ()
@@ -138,14 +147,19 @@ class Board(ABC, Generic[P, T]):
         before, after = self.score.violations, self.editor.board(move.timetable).score.violations
         kept = set(map(id, before)) & set(map(id, after))
         old, new = ([v for v in side if id(v) not in kept] for side in (before, after))
-        growth: Counter[object] = Counter()
+        same = {self._essence(v) for v in old} & {self._essence(v) for v in new}
+        old, new = ([v for v in side if self._essence(v) not in same] for side in (old, new))
+        growth: dict[object, Fraction] = defaultdict(Fraction)
         for sign, side in ((-1, old), (1, new)):
             for violation in side:
-                growth[self.subject(violation)] += sign * violation.cost  # type: ignore[assignment]
+                growth[self.subject(violation)] += sign * violation.cost
         return (
             [violation for violation in new if growth[self.subject(violation)] > 0],
             [violation for violation in old if growth[self.subject(violation)] < 0],
         )
+
+    def _essence(self, violation: Violation) -> object:
+        return self.subject(violation), violation.cost, violation.times
 
     def subject(self, violation: Violation) -> object:
         """Equal for violations, before and after a move, that are the same complaint."""

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property
-from typing import Generic, NamedTuple
+from typing import Any, Generic, NamedTuple
 
 from engine.solving.job import T
 from engine.solving.score import Cost
@@ -94,6 +94,8 @@ class Card:
     locked: bool = False
     brief: str = ""
     """What to write where there is room for only one word. By default, the title."""
+    note: str = ""
+    """What tells it from others that read the same while it is unplaced, such as "2 periods"."""
 
 
 class Verdict(Enum):
@@ -125,6 +127,8 @@ class Move(Generic[T]):
     """Those that move, as positions in the resulting timetable."""
     current: bool = False
     """Among `Choices`, the one in force."""
+    problem: Callable[[], Any] | None = field(default=None, compare=False, repr=False)
+    """Gives the new problem, for a choice that changes the data too. Such a move has no price."""
 
     @cached_property
     def timetable(self) -> T:
@@ -149,7 +153,7 @@ class Choices(NamedTuple):
     """A submenu of a card, such as its rooms. With no title, the moves go in the card's menu itself."""
 
     title: str
-    moves: Callable[[], list[Move]]  # type: ignore[type-arg]
+    moves: Callable[[], list[Move[Any]]]
 
 
 class Change(NamedTuple):

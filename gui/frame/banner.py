@@ -36,6 +36,11 @@ class Banner(QFrame):
         self._run = run
         theme.styled(self, tone).show()
 
+    def outdate(self) -> None:
+        """Good news is about the project as it was."""
+        if self.property("role") == "good":
+            self.hide()
+
     def _pressed(self) -> None:
         if self._run:
             self._run()

@@ -1,0 +1,126 @@
+"""What the window needs of a weekly problem, whatever the timetable."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from functools import cached_property
+
+from engine.editing import Band, Editor, Frame, Owner, Perspective, Shade, Span
+from engine.i18n import N_, _
+from engine.weekly.advice.board import WeeklyBoard
+from engine.weekly.advice.cards import subject_of, subject_owner
+from engine.weekly.advice.judge import Judge
+from engine.weekly.lowering import demands
+from engine.weekly.model import Kind, Period, Problem, Resource, Slot, Timetable
+from engine.weekly.primitives import ChoiceCost, Unplaced
+from engine.weekly.rules.catalogue import RULES
+
+PERSPECTIVES = {
+    "class": (N_("Class"), N_("All classes")),
+    "teacher": (N_("Teacher"), N_("All teachers")),
+    "room": (N_("Room"), N_("All rooms")),
+    "group": (N_("Group"), N_("All groups")),
+    "subject": (N_("Subject"), N_("All subjects")),
+    "student": (N_("Student"), N_("All students")),
+    "other": (N_("Resource"), N_("All resources")),
+}
+
+
+class WeeklyEditor(Editor[Problem, Timetable]):
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self.judge = Judge(problem)
+
+    def board(self, timetable: Timetable) -> WeeklyBoard:
+        return WeeklyBoard(self, timetable)
+
+    def prepare(self, timetable: Timetable) -> None:
+        self.judge.price(timetable, {})
+        self.preferred, self.unplaced_weight  # noqa: B018 (fills the caches)
+
+    def rule_title(self, name: str) -> str:
+        return _(RULES[name].title) if name in RULES else name
+
+    def frame(self) -> Frame:
+        week = self.problem.week
+        longest = max((day.periods for day in week.days), key=len, default=()) or (Period(),)
+        bands = []
+        for at, period in enumerate(longest):
+            alike = [day.periods[at] for day in week.days if at < len(day.periods)]
+            same_clock = all((p.starts, p.ends) == (period.starts, period.ends) for p in alike)
+            label = period.label if all(p.label == period.label for p in alike) else ""
+            after = longest[at + 1] if at + 1 < len(longest) else None
+            parted = after is not None and (period.break_after is not None or period.shift != after.shift)
+            bands.append(Band(at, 1, label or str(at + 1), _clock(period) if same_clock else "", parted))
+        closed = (
+            Span(number, at)
+            for number, day in enumerate(week.days)
+            for at in range(len(longest))
+            if at >= len(day.periods) or day.periods[at].closed
+        )
+        return Frame(tuple(day.name for day in week.days), tuple(bands), tuple(closed))
+
+    def perspectives(self) -> tuple[Perspective, ...]:
+        owners: dict[str, list[Owner]] = defaultdict(list)
+        for resource in self.problem.resources:
+            if resource.parent is not None:
+                owners["group"].append(Owner(resource.id, self._group_name(resource)))
+            elif not (resource.members and resource.kind is Kind.CLASS):
+                owners[resource.kind.value].append(Owner(resource.id, resource.name))
+        owners["subject"] = [Owner(subject_owner(subject), subject) for subject in self.colours()]
+        return tuple(
+            Perspective(key, _(title), _(everyone), tuple(owners[key]))
+            for key, (title, everyone) in PERSPECTIVES.items()
+            if owners[key]
+        )
+
+    def _group_name(self, group: Resource) -> str:
+        parent = self.problem.resource[group.parent or ""].name
+        return group.name if parent in group.name else f"{parent} · {group.name}"
+
+    def colours(self) -> Sequence[str]:
+        return sorted({subject_of(course) for course in self.problem.courses})
+
+    def shades(self, owner: str, week: int = 0) -> Sequence[Shade]:
+        problem = self.problem
+        if not problem.atoms_of.get(owner):
+            return ()
+        away = frozenset.intersection(*(problem.unavailable[atom] for atom in problem.atoms_of[owner]))
+        disliked = set(problem.week.times(problem.resource[owner].disliked))
+        return [Shade(Span(*problem.week.slots[time]), time in away) for time in away | disliked]
+
+    def slot_name(self, slot: Slot) -> str:
+        return self.problem.week.describe(self.problem.week.time(slot))
+
+    @cached_property
+    def unplaced_weight(self) -> Counter[str]:
+        """By course: the hard cost of each of its periods that is off the grid."""
+        found: Counter[str] = Counter()
+        for demand in demands(self.problem):
+            if isinstance(demand.primitive, Unplaced) and demand.rule.hard:
+                found[demand.primitive.course] += int(demand.weight)
+        return found
+
+    @cached_property
+    def preferred(self) -> dict[tuple[str, int], list[str]]:
+        """By course and role: the candidates, those that cost least in themselves first."""
+        costs: dict[tuple[str, int], list[tuple[ChoiceCost, float]]] = defaultdict(list)
+        for demand in demands(self.problem):
+            if isinstance(shape := demand.primitive, ChoiceCost):
+                weight = float(demand.weight) * (1e9 if demand.rule.hard else 1)
+                costs[shape.course, shape.role].append((shape, weight))
+
+        def ranked(key: tuple[str, int], candidates: tuple[str, ...]) -> list[str]:
+            return sorted(
+                candidates, key=lambda x: sum(shape.cost(x) * weight for shape, weight in costs[key])
+            )
+
+        return {
+            (course.id, at): ranked((course.id, at), role.candidates)
+            for course in self.problem.courses
+            for at, role in enumerate(course.roles)
+        }
+
+
+def _clock(period: Period) -> str:
+    times = (minutes for minutes in (period.starts, period.ends) if minutes is not None)
+    return "–".join(f"{minutes // 60:02}:{minutes % 60:02}" for minutes in times)

@@ -1,0 +1,77 @@
+"""What becomes of a solver's result, and what the user is told of it."""
+
+from functools import partial
+from typing import Any
+
+from engine.i18n import _, number
+from engine.solving.job import Mode
+from engine.solving.result import Result, Status
+from gui.document import AnyBoard
+from gui.generating.causes import explain
+from gui.generating.runner import Run, runner_of
+from gui.timetable.page import timetable_page
+from gui.timetable.session import PAGE, session_of
+from gui.window import Window
+from gui.year.changes import ChangesPanel
+from gui.year.keeping import keep_version, use_timetable
+
+
+def deliver(window: Window, run: Run, result: Result[Any, Any]) -> None:
+    document, session, request = window.document, session_of(window), run.request
+    solved = result.timetable
+    if solved is not None and request.free is not None:
+        solved = run.board.relocked(solved)
+    if runner_of(window).is_stale(run):
+        session.show(None)
+        if solved is not None:
+            _set_aside(window, run, solved)
+        return
+    if request.whole:
+        unlocked = run.board.locked(run.board.lessons(), False) == run.board.timetable
+        session.record.problem, session.record.only_for = document.problem, None if unlocked else solved
+    if solved is not None:
+        document.set_timetable(request.title, solved)
+    session.show(None)
+    if window.page_key == PAGE:
+        side = timetable_page(window).side
+        side.tabs.setCurrentWidget(side.problems)
+    if result.score is None or result.score.hard:
+        _tell_failure(window, run, result)
+    elif document.timetable == run.board.timetable:
+        window.notify(_("Nothing better was found, so the timetable stays as it was."))
+    else:
+        cost = result.score.cost
+        text = _("Done: every lesson is placed and no rule is broken. Cost of preferences: {cost}.")
+        proof = session.record.proof(document.board, cost)
+        if document.project.unsupported:
+            window.notify(_("Done, but some of the file's requirements were not applied."), "warning")
+        else:
+            window.notify(f"{text.format(cost=number(cost.soft, 2))} {proof}".strip(), "good")
+        if request.mode is Mode.FEWEST_CHANGES or not request.whole:
+            show_changes(window, run.board)
+
+
+def show_changes(window: Window, before: AnyBoard) -> None:
+    timetable_page(window).side.receive(ChangesPanel(session_of(window), before))
+
+
+def _tell_failure(window: Window, run: Run, result: Result[Any, Any]) -> None:
+    why = partial(explain, window)
+    if not run.request.whole:
+        window.notify(
+            _("Some rules are still broken. Generating the whole timetable may mend them."), "warning"
+        )
+    elif run.stop.cancelled and result.status is not Status.INFEASIBLE:
+        window.notify(_("Stopped while some rules were still broken."), "warning", _("Find out why"), why)
+    else:
+        text = _("No timetable that keeps every rule was found. This is the closest.")
+        window.notify(text, "warning", _("Find out why"), why)
+        if window.page_key == PAGE:
+            explain(window, result.causes)
+
+
+def _set_aside(window: Window, run: Run, solved: Any) -> None:
+    name = keep_version(window.document, _("Generated before the change"), run.board.editor.problem, solved)
+    text = _('You made changes while generating, so the result was kept apart as the version "{name}".')
+    use = partial(use_timetable, window.document, run.request.title, run.board.editor.problem, solved)
+    window.notify(text.format(name=name), "warning", _("Use it with the new data"), use)

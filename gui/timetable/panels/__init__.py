@@ -1,0 +1,1 @@
+"""What stands beside the grids: problems, quality, and suggestions."""

@@ -1,0 +1,86 @@
+"""What is wrong with the timetable, in sentences. Choosing one shows its lessons."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QStackedLayout, QWidget
+
+from engine.i18n import _
+from engine.solving.score import Violation
+from gui.timetable.panels.sentences import Entry, Sentences
+from gui.timetable.session import Review, Session
+from gui.widgets import EmptyState, button, column
+
+FIRST, FURTHER = 6, 50
+"""How many sentences of one rule are listed, and how many more on each request."""
+Group = tuple[bool, str]
+
+
+class Problems(QWidget):
+    fix_wanted = Signal(object)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self._further: Counter[Group] = Counter()
+        self.list = Sentences(_("Problems"))
+        self.fix = button(_("Fix this"), lambda: self._confirmed(self.list.value), "swap")
+        self.fix.setToolTip(_("Choose a problem, and Horarium looks for moves that mend it."))
+        listed = QWidget()
+        listed.setLayout(column(self.list, self.fix, margin=8))
+        generate = button(_("Generate"), lambda: session.window.trigger("generate"), "generate", "primary")
+        begin = _("Let Horarium place them all, or drag them from the tray yourself.")
+        self._states = QStackedLayout(self)
+        for state in (
+            listed,
+            EmptyState("ok", _("No problems"), _("No rule is broken, and nothing is left to mend.")),
+            EmptyState("timetable", _("No lesson is placed yet"), begin, generate),
+        ):
+            self._states.addWidget(state)
+        self.list.chosen.connect(self._chosen)
+        self.list.confirmed.connect(self._confirmed)
+        self.list.clicked.connect(self._show_more)
+        session.reviewed.connect(self._refill)
+        session.document.opened.connect(self._further.clear)
+        self._refill()
+
+    def _refill(self) -> None:
+        review = self.session.review
+        blank = review is not None and review.blank and not self.session.generating
+        self.list.fill(self._entries(review) if review and not blank else ())
+        self.fix.setEnabled(False)
+        self._states.setCurrentIndex(2 if blank else int(review is not None and not review.violations))
+
+    def _entries(self, review: Review) -> Iterator[Entry]:
+        groups: dict[Group, list[Violation]] = defaultdict(list)
+        for violation in review.violations:
+            groups[not violation.hard, violation.rule].append(violation)
+        for group, violations in sorted(groups.items(), key=lambda pair: pair[0][0]):
+            heading = _("Preference: {title} ({count})") if group[0] else _("Rule: {title} ({count})")
+            title = review.board.editor.rule_title(group[1])
+            yield Entry(heading.format(title=title, count=len(violations)), bold=True)
+            shown = FIRST + self._further[group]
+            for violation in violations[:shown]:
+                yield Entry(violation.message, value=violation, sign="hard" if violation.hard else "soft")
+            if len(violations) > shown:
+                text = _("{count} more").format(count=len(violations) - shown) + "…"
+                yield Entry(text, value=group, sign="add", colour="accent")
+
+    def _chosen(self, value: Violation | Group | None) -> None:
+        self.fix.setEnabled(isinstance(value, Violation) and self.session.editable)
+        if isinstance(value, Violation):
+            self.session.point_at_violation(value)
+
+    def _show_more(self) -> None:
+        group, at = self.list.value, self.list.currentRow()
+        if isinstance(group, tuple):
+            self._further[group] += FURTHER
+            self._refill()
+            self.list.setCurrentRow(at)
+
+    def _confirmed(self, value: Violation | Group | None) -> None:
+        if not isinstance(value, Violation):
+            self._show_more()
+        elif self.session.may_edit():
+            self.fix_wanted.emit(value)

@@ -1,0 +1,42 @@
+"""How the last run of a solver went, and what it proved."""
+
+import math
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from engine.i18n import _, number
+from engine.solving.score import Cost
+from gui.document import AnyBoard
+
+
+@dataclass
+class Record:
+    costs: list[tuple[float, Cost]] = field(default_factory=list)
+    """With the seconds since the start, as are `bounds`."""
+    bounds: list[tuple[float, Fraction]] = field(default_factory=list)
+    seconds: float = 0
+    problem: object = None
+    """That for which the last bound holds; none if it holds for less than the user would think."""
+    only_for: object = None
+    """The resulting timetable, if the bound rests on its locked lessons."""
+
+    def proof(self, board: AnyBoard, cost: Cost) -> str:
+        """What is known of the room for improvement, if anything."""
+        if cost.hard:
+            return ""
+        if not cost.soft:
+            return _("This timetable is the best possible.")
+        holds = self.problem is board.editor.problem and self.only_for in (None, board.timetable)
+        bound = self.bounds[-1][1] if self.bounds and holds else 0
+        if not 0 < bound <= cost.soft:
+            return ""
+        if bound == cost.soft and self.only_for is None:
+            return _("This timetable is the best possible.")
+        if bound == cost.soft:
+            return _("This timetable is the best possible with these lessons locked.")
+        # Rounded up, or the sentence would claim more than was proved.
+        percent = number(Fraction(math.ceil(1000 * (cost.soft - bound) / cost.soft), 10))
+        if self.only_for is None:
+            return _("No timetable can be more than {percent}% better.").format(percent=percent)
+        text = _("With these lessons locked, no timetable can be more than {percent}% better.")
+        return text.format(percent=percent)
