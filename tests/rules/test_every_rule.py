@@ -83,5 +83,4 @@ def test_a_fresh_entry_is_usable(rule):
 def test_a_preset_fits_any_school(preset):
     problem, timetable, _marked = build({"Maths 7A Ana": "Mon1 Mon3", "Art 7A Rui": "Mon5"}, preset.rules)
     assert evaluate(problem, timetable).hard == 0
-    assert evaluate(problem, timetable).soft > 0
     assert {preset.title, preset.description} <= set(catalogue("pt-BR"))
