@@ -16,8 +16,8 @@ from engine.solving.stop import Stop
 SOLVERS = {"cp-sat": "cp_sat", "highs": "highs", "gurobi": "commercial", "cplex": "commercial"}
 """Each name and its module."""
 
-_POLL_SECONDS = 0.05
-_GRACE_SECONDS = 0.25
+_POLL_SECONDS = 0.02
+_GRACE_SECONDS = 0.1
 
 
 def _back_end(solver: str) -> Any:

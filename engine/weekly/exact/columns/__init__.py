@@ -1,0 +1,1 @@
+"""A lower bound by column generation, in which a column is the whole week of one teacher."""

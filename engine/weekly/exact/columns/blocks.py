@@ -1,0 +1,101 @@
+"""Splits a problem into blocks of courses, one for each teacher, and the rows that tie the blocks together.
+
+"Teacher" stands for whichever kind of resource bears most of the soft costs of days. What fits neither
+in a block nor in a row is left out, which can only lower the bound.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from engine.weekly.exact.domains import UNLIMITED, Domains
+from engine.weekly.lowering import Demand
+from engine.weekly.model import Course, Kind
+from engine.weekly.primitives import Tally, Track
+
+
+class Block(NamedTuple):
+    courses: tuple[Course, ...]
+    """No two of their lessons meet at once."""
+    paying: frozenset[str]
+    """A course of two teachers is in both blocks, and its own costs are paid in one."""
+    atom: str | None
+    """The teacher, if these are all the lessons that the teacher can have."""
+
+
+class Tie(NamedTuple):
+    """A constraint at each time on the lessons of several blocks."""
+
+    terms: tuple[tuple[int, int, int], ...]
+    """A block, the position of a course in it, and a coefficient."""
+    most: dict[int, int]
+    equal: bool
+    kind: Kind | None
+    """Of its atom. With none, it holds a course's copy to the original."""
+
+
+def decompose(domains: Domains, lowered: Sequence[Demand]) -> tuple[list[Block], list[Tie]]:
+    problem = domains.problem
+    fitting = {course.id for course in problem.courses if _fits(domains, course)}
+    choosable = domains.choosable_atoms()
+    kind = _owning_kind(domains, lowered)
+    blocks: list[Block] = []
+    owners, paid = set(), set[str]()
+    for atom in problem.atom.values():
+        courses = [x for x in problem.courses_on[atom.id] if x in fitting]
+        if atom.kind == kind and courses and max(domains.at_once(Track(atom.id))) <= 1:
+            present = sum(problem.course[x].periods > 0 for x in problem.courses_on[atom.id])
+            whole = atom.id not in choosable and len(courses) == present
+            members = tuple(problem.course[x] for x in courses)
+            blocks.append(Block(members, frozenset(courses) - paid, atom.id if whole else None))
+            paid.update(courses)
+            owners.add(atom.id)
+    blocks += (Block((x,), frozenset([x.id]), None) for x in problem.courses if x.id in fitting - paid)
+    return blocks, list(_ties(domains, blocks, owners))
+
+
+def _fits(domains: Domains, course: Course) -> bool:
+    slots = domains.problem.week.slots
+    return (
+        course.periods > 0
+        and course.id in domains.required
+        and max(domains.at_once(Track.of(course.id))) <= 1
+        and all(
+            slots[start].day == slots[start + length - 1].day
+            for length in domains.lengths(course)
+            for start in domains.starts(course, length)
+        )
+    )
+
+
+def _owning_kind(domains: Domains, lowered: Sequence[Demand]) -> Kind:
+    weights: dict[Kind, Fraction] = defaultdict(Fraction)
+    for demand in lowered:
+        tally = demand.primitive
+        if isinstance(tally, Tally) and tally.track.atom is not None and not demand.rule.hard:
+            weights[domains.problem.atom[tally.track.atom].kind] += demand.weight
+    return max(weights, key=weights.__getitem__, default=Kind.TEACHER)
+
+
+def _ties(domains: Domains, blocks: Sequence[Block], owners: set[str]) -> Iterator[Tie]:
+    problem = domains.problem
+    places = [(x, (b, c)) for b, block in enumerate(blocks) for c, x in enumerate(block.courses)]
+    home = {course.id: place for course, place in places if course.id in blocks[place[0]].paying}
+    times = {course.id: domains.times(course) for course, _place in places}
+    for course, place in places:
+        if home[course.id] != place:
+            yield Tie(((*place, 1), (*home[course.id], -1)), dict.fromkeys(times[course.id], 0), True, None)
+    seen = set()
+    for atom in problem.atom.values():
+        courses = tuple(x for x in problem.courses_on[atom.id] if x in home)
+        at_once = tuple(domains.at_once(Track(atom.id)))
+        if atom.id in owners or len(courses) < 2 or (courses, at_once) in seen:
+            continue
+        seen.add((courses, at_once))
+        wanted = Counter(time for course in courses for time in times[course])
+        most = {time: at_once[time] for time in sorted(wanted) if at_once[time] < UNLIMITED}
+        full = len(most) == len(wanted) and sum(most.values()) == sum(
+            problem.course[x].periods for x in courses
+        )
+        yield Tie(tuple((*home[x], 1) for x in courses), most, full, atom.kind)

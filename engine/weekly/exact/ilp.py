@@ -1,0 +1,108 @@
+"""The whole problem as one integer model.
+
+With the rules that they ask for, it is the class-teacher model, F1 of Santos and Souza with their cuts, and
+the model that chooses teachers. Hard rules are solved first, alone, which is far quicker and gives a start.
+"""
+
+from collections import Counter
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from engine.errors import InputError
+from engine.i18n import _
+from engine.mip import Answer, Request, Stopped, TooLarge, Verdict, check_solver, solve, total
+from engine.solving.job import Mode, Outcome
+from engine.solving.stop import Stop
+from engine.weekly.exact import explain
+from engine.weekly.exact.domains import binding
+from engine.weekly.exact.incumbent import Incumbent, WeeklyJob, WeeklyOutcome
+from engine.weekly.exact.linear.formulation import Formulation
+from engine.weekly.exact.linear.whole import add_costs, hard_model
+from engine.weekly.exact.size import refusal, too_large
+from engine.weekly.exact.tuning import for_proofs
+from engine.weekly.lowering import demands, soft_scale
+from engine.weekly.primitives import Unplaced
+
+__all__ = ["refusal", "run"]
+
+PARTIAL_SECONDS = 5.0
+"""For placing what can be placed of an impossible problem."""
+
+
+def run(job: WeeklyJob) -> WeeklyOutcome:
+    search = _Search(job)
+    try:
+        return search.run()
+    except Stopped:
+        return search.best.outcome()
+    except TooLarge:
+        raise InputError(too_large(), _("Choose another method.")) from None
+
+
+class _Search:
+    def __init__(self, job: WeeklyJob) -> None:
+        self.job = job
+        self.best = Incumbent(job)
+        self._request = Request(check_solver(job.options.get("solver", "cp-sat")), job.workers, job.seed)
+        self._hard = binding(demands(job.problem))
+
+    def run(self) -> WeeklyOutcome:
+        job, best = self.job, self.best
+        best.offer(job.start.only_locked() if job.mode is Mode.FRESH else job.start)
+        if best.valid and (job.stop.first or job.mode is Mode.FEWEST_CHANGES):
+            return best.outcome()
+        formulation = hard_model(job.problem, job.start, job.stop)
+        if job.mode is Mode.FEWEST_CHANGES:
+            return self._mend(formulation)
+        if not best.valid and self._solve(formulation, job.stop).verdict is Verdict.INFEASIBLE:
+            return self._impossible()
+        if best.valid and not job.stop.first:
+            add_costs(formulation)
+            scale = soft_scale(demands(job.problem))
+            self._solve(
+                formulation,
+                job.stop,
+                on_bound=lambda bound: best.prove(Fraction(max(0, bound), scale)),
+                parameters=for_proofs(self._request).parameters,
+            )
+        return best.outcome()
+
+    def _solve(self, formulation: Formulation, stop: Stop, **settings: Any) -> Answer:
+        best, decisions = self.best, formulation.decisions
+        settings.setdefault("on_solution", lambda values: best.offer(decisions.timetable(values)))
+        start = decisions.values_of(best.timetable) if best.timetable and best.valid else {}
+        return solve(formulation.model.problem, stop, replace(self._request, start=start, **settings))
+
+    def _mend(self, formulation: Formulation) -> WeeklyOutcome:
+        """Moves the fewest lessons. It proves nothing about the soft cost, which only breaks ties."""
+        model, decisions, stop = formulation.model, formulation.decisions, self.job.stop
+        placed = Counter(x for x in self.job.start.lessons if x.start is not None and not x.locked)
+        kept = total(
+            count - model.positive(count - total(decisions.standing_for(x))) for x, count in placed.items()
+        )
+        model.minimise(-kept)
+        answer = self._solve(formulation, stop, on_solution=None, first=stop.first)
+        if answer.verdict is Verdict.INFEASIBLE:
+            return self._impossible()
+        if answer.values is not None:
+            self.best.offer(decisions.timetable(answer.values))
+            if not stop.first:
+                model.at_least(kept, answer.values[kept])
+                add_costs(formulation)
+                self._solve(formulation, stop)
+        return self.best.outcome()
+
+    def _impossible(self) -> WeeklyOutcome:
+        job = self.job
+        causes = explain.run(replace(job, stop=job.stop.part(job.stop.remaining / 2))).causes
+        stop = job.stop.part(PARTIAL_SECONDS)
+        try:
+            others = [x for x in self._hard if not isinstance(x.primitive, Unplaced)]
+            formulation = hard_model(job.problem, job.start, stop, others)
+            unplaced = (formulation.cost(x) for x in self._hard if isinstance(x.primitive, Unplaced))
+            formulation.model.minimise(total(unplaced))
+            self._solve(formulation, stop)
+        except (Stopped, TooLarge):
+            pass
+        return Outcome(self.best.timetable, infeasible=True, causes=causes)

@@ -1,0 +1,39 @@
+"""The integer model of a whole problem. Locked lessons stay."""
+
+from collections.abc import Sequence
+
+from engine.mip import Model
+from engine.solving.stop import Stop
+from engine.weekly.exact.domains import Domains, binding
+from engine.weekly.exact.linear.cuts import add_cuts, cost_cuts, full_cuts
+from engine.weekly.exact.linear.formulation import Formulation, shaped_tracks
+from engine.weekly.exact.size import LARGEST
+from engine.weekly.lowering import Demand, demands, soft_scale
+from engine.weekly.model import Problem, Timetable
+
+
+def hard_model(
+    problem: Problem,
+    start: Timetable,
+    stop: Stop | None = None,
+    hard: Sequence[Demand] | None = None,
+    largest: int = LARGEST,
+) -> Formulation:
+    """With no objective yet. By default it has every hard demand."""
+    lowered = demands(problem)
+    hard = binding(lowered) if hard is None else hard
+    formulation = Formulation(
+        Model(stop, largest), Domains(problem, hard), start.lessons, None, shaped_tracks(lowered)
+    )
+    formulation.state(hard, 1)
+    add_cuts(formulation.tracks, full_cuts(formulation.tracks))
+    return formulation
+
+
+def add_costs(formulation: Formulation) -> None:
+    """The objective is the soft cost times `soft_scale`."""
+    lowered = demands(formulation.decisions.problem)
+    formulation.model.minimise(
+        formulation.state((x for x in lowered if not x.rule.hard), soft_scale(lowered))
+    )
+    add_cuts(formulation.tracks, cost_cuts(formulation.tracks, lowered))
