@@ -16,7 +16,10 @@ from engine.formats.fet.school import Activity, School
 from engine.weekly.model import Slot
 from engine.weekly.rules import between, disliked, placing
 from engine.weekly.rules.advanced_day import NotAtOnceWith
+from engine.weekly.rules.advanced_groups import BlocksPerRange
+from engine.weekly.rules.advanced_limits import RoomClosedTo
 from engine.weekly.rules.base import GroupRule, Rule
+from engine.weekly.rules.daily import ClassMinDaily
 from engine.weekly.rules.rooms import PreferredRooms
 from engine.weekly.rules.selection import Selection
 
@@ -43,8 +46,12 @@ class Constraints:
         self.unavailable: dict[str, frozenset[Slot]] = defaultdict(frozenset)
         self.closed_virtual: list[tuple[Element, tuple[str, ...], frozenset[Slot]]] = []
         self.pins: dict[str, Pin] = {}
-        self.room_pins: dict[str, tuple[tuple[str, ...], bool]] = {}
-        """By activity: its room in a timetable, and whether that is only a placement of ours."""
+        self.placed_rooms: dict[str, str] = {}
+        """By activity: its room in a timetable of ours."""
+        self.room_locks: dict[str, tuple[Element, tuple[str, ...]]] = {}
+        """By activity: a lock on its room that is not permanent."""
+        self.placements: list[Element] = []
+        """The constraints that say no more than the timetable does."""
         self.inactive: list[Element] = []
         self.unsupported: list[Element] = []
         self._entries: dict[Hashable, tuple[type[Rule], dict[str, Any], list[Selection]]] = {}
@@ -119,11 +126,10 @@ class Constraints:
         if tag in kinds.TAGS:
             return Selection(tags=(fields.one(tag, self.school.tags),))
         if tag in kinds.FLAGS:
-            is_class = kind.rule.name == "class-min-daily"
-            return fields.flag(tag, kinds.FLAGS[tag] and not is_class)
+            return fields.flag(tag, kinds.FLAGS[tag] and kind.rule is not ClassMinDaily)
         if tag == kinds.EXCEPTION:
             return int(fields.flag(tag, False))
-        return fields.number(tag, least=kind.least if kind.rule.name[-8:] != "max-days" else 0)
+        return fields.number(tag, least=kind.least)
 
     def _add_kind(self, fields: Fields, kind: Kind, who: Selection) -> None:
         settings = {name: self._setting(fields, tag, kind) for name, tag in kind.fields.items()}
@@ -137,11 +143,7 @@ class Constraints:
         return fields.one("Teacher", school.teachers) if teacher else fields.one("Students", school.students)
 
     def on_people(self, fields: Fields, kind: Kind, teacher: bool, everyone: bool) -> None:
-        if (
-            fields.text("Minimum_Days_Per_Week", "0") != "0"
-            and "least" in kind.fields
-            and "only" in kind.fields
-        ):
+        if "only" in kind.fields and fields.number("Minimum_Days_Per_Week", 0):
             raise Unsupported
         self._add_kind(fields, kind, Selection() if everyone else Selection((self._person(fields, teacher),)))
 
@@ -173,6 +175,19 @@ class Constraints:
             raise Unsupported
         for pair in product(*(self._listed(Fields(found[0])) for found in sets)):
             self.add(between.Ordered, Selection(courses=pair), only_same_day=False)
+
+    def max_total(self, fields: Fields) -> None:
+        """Lessons of one length touch the chosen periods from the same starts."""
+        courses, slots = self._listed(fields), self.school.listed_slots(fields)
+        most = fields.number("Max_Total_Number_of_Activities")
+        lengths = {activity.duration for x in courses if (activity := self.school.activities[x])}
+        if len(courses) <= most or not slots:
+            return
+        if len(lengths) > 1:
+            raise Unsupported
+        reach = range(min(*lengths, len(self.school.hours)))
+        starts = self.school.slots & {Slot(day, hour - back) for day, hour in slots for back in reach}
+        self.add(BlocksPerRange, Selection(courses=courses), windows=(starts,), most=(most,))
 
     def tags_not_overlapping(self, fields: Fields) -> None:
         tags = fields.each("Activity_Tag", self.school.tags)
@@ -259,25 +274,26 @@ class Constraints:
             slots = frozenset(x for x in school.slots if day in (None, x.day) and hour in (None, x.period))
             self.add(placing.PreferredStarts, who, slots=slots, length=None)
             return
-        course, pin = who.courses[0], Pin(Slot(day, hour), self._note != kinds.PIN)
-        activity, other = school.activities[course], self.pins.get(course, pin)
-        fits = activity is not None and hour + activity.duration <= len(school.hours)
-        if not pin.locked:
-            if other.locked and other.start != pin.start:
-                self.add_plain(
-                    placing.PreferredStarts,
-                    who.courses,
-                    Fraction(HARD),
-                    slots=frozenset({other.start}),
-                    length=None,
-                )
-            self.pins[course] = other if other.start == pin.start else pin
+        course, start = who.courses[0], Slot(day, hour)
+        activity, other = school.activities[course], self.pins.get(course)
+        room = len(school.hours) - hour
+        if self._note == kinds.PIN and self._hard:
+            room += (len(school.days) - 1 - day) * len(school.hours)  # Ours may be a broken timetable.
+        holds = self._hard and activity is not None and activity.duration <= room
+        if holds and self._note == kinds.PIN:
+            if other and other.locked and other.start != start:
+                slots = frozenset({other.start})
+                self.add_plain(placing.PreferredStarts, [course], Fraction(HARD), slots=slots, length=None)
+            self.pins[course] = other if other and other.start == start else Pin(start, False)
+            self.placements.append(fields.element)
             return
-        holds = self._hard and fits and other.start == pin.start
+        holds = holds and not (other and other.locked and other.start != start)
         if holds:
-            self.pins[course] = pin
-        if not holds or fields.flag("Permanently_Locked", False):
-            self.add(placing.PreferredStarts, who, slots=frozenset({pin.start}), length=None)
+            self.pins[course] = Pin(start, True)
+        if holds and not fields.flag("Permanently_Locked", False):
+            self.placements.append(fields.element)
+        else:
+            self.add(placing.PreferredStarts, who, slots=frozenset({start}), length=None)
 
     def break_times(self, fields: Fields) -> None:
         if not self._hard:
@@ -304,6 +320,12 @@ class Constraints:
         else:
             raise Unsupported
 
+    def teacher_room_not_available(self, fields: Fields) -> None:
+        who, room = Selection((self._person(fields, True),)), fields.one("Room", self.rooms.named)
+        if fields.text("Room") not in self.rooms.real:
+            raise Unsupported
+        self.add(RoomClosedTo, who, rooms=room, slots=self.school.listed_slots(fields))
+
     def home_rooms(self, fields: Fields, teacher: bool) -> None:
         self.rooms.homes[self._person(fields, teacher)].append(
             Wish(self._percentage, self.rooms.listed(fields))
@@ -321,8 +343,11 @@ class Constraints:
         if activity is None:
             return
         passing = self._hard and fields.all("Room") and not fields.flag("Permanently_Locked", True)
-        if passing and activity.id not in self.room_pins:
-            self.room_pins[activity.id] = (self.rooms.listed(fields), self._note == kinds.PIN)
+        if passing and self._note == kinds.PIN and len(rooms := self.rooms.listed(fields)) == 1:
+            self.placed_rooms[activity.id] = rooms[0]
+            self.placements.append(fields.element)
+        elif passing and activity.id not in self.room_locks:
+            self.room_locks[activity.id] = (fields.element, self.rooms.listed(fields))
         else:
             self._wish(fields, [activity], Selection(courses=(activity.id,)))
 
@@ -342,6 +367,9 @@ def _readers() -> dict[str, Callable[[Constraints, Fields], None]]:
         "RoomNotAvailableTimes": own.room_not_available,
         "MinDaysBetweenActivities": own.min_days,
         "ActivityPreferredStartingTime": own.starting_time,
+        "ActivityPreferredDay": own.starting_time,
+        "MaxTotalActivitiesFromSetInSelectedTimeSlots": own.max_total,
+        "TeacherRoomNotAvailableTimes": own.teacher_room_not_available,
         "TwoSetsOfActivitiesOrdered": own.two_sets_ordered,
         "ActivityTagsNotOverlapping": own.tags_not_overlapping,
     }
@@ -362,8 +390,9 @@ def _readers() -> dict[str, Callable[[Constraints, Fields], None]]:
     for ending in ("PreferredRoom", "PreferredRooms"):
         found[f"Activity{ending}"] = own.activity_rooms
         for prefix in ("Subject", "ActivityTag", "SubjectActivityTag"):
-            by = {"by_subject": "Subject" in prefix, "by_tag": "Tag" in prefix}
-            found[prefix + ending] = partial(own.subject_rooms, **by)
+            found[prefix + ending] = partial(
+                own.subject_rooms, by_subject="Subject" in prefix, by_tag="Tag" in prefix
+            )
     return found
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from engine.weekly.rules import advanced_day as day
 from engine.weekly.rules import between, crowding, daily, days, gaps, moving, placing, rest, subjects
+from engine.weekly.rules.advanced_limits import MaxGap
 from engine.weekly.rules.base import Rule
 
 PIN = "Placed by Horarium"
@@ -77,7 +78,7 @@ _LEAST_DAILY = {"least": "Minimum_Hours_Daily", "allow_empty": "Allow_Empty_Days
 _ROW: dict[str, Any] = {"given": {"across_breaks": True}, "may_be_soft": True, "least": 1}
 
 ON_PEOPLE: dict[str, tuple[Kind | None, Kind | None]] = {
-    "MaxDaysPerWeek": _both(days.TeacherMaxDays, days.ClassMaxDays, {"most": "Max_Days_Per_Week"}, least=1),
+    "MaxDaysPerWeek": _both(days.TeacherMaxDays, days.ClassMaxDays, {"most": "Max_Days_Per_Week"}),
     "MinDaysPerWeek": (Kind(days.TeacherMinDays, {"least": "Minimum_Days_Per_Week"}), None),
     "IntervalMaxDaysPerWeek": _both(
         days.TeacherMaxDaysInPeriods,
@@ -116,6 +117,12 @@ ON_PEOPLE: dict[str, tuple[Kind | None, Kind | None]] = {
         {"first": TAGS[1], "second": TAGS[2], "least": "MinGaps"},
         least=1,
     ),
+    "MinGapsBetweenActivityTag": _both(
+        subjects.TeacherNotStraightAfter,
+        subjects.NotStraightAfter,
+        {"first": TAGS[0], "second": TAGS[0], "least": "MinGaps"},
+        least=1,
+    ),
     **_moves("Building"),
     **_moves("Room"),
 }
@@ -133,6 +140,7 @@ ON_ACTIVITIES: dict[str, Kind] = {
     "ActivitiesNotOverlapping": Kind(between.NotOverlapping, may_be_soft=True),
     "MaxDaysBetweenActivities": Kind(between.MaxDaysApart, {"most": "MaxDays"}, may_be_soft=True),
     "MinGapsBetweenActivities": Kind(between.MinGap, {"least": "MinGaps"}, may_be_soft=True),
+    "MaxGapsBetweenActivities": Kind(MaxGap, {"most": "MaxGaps"}, may_be_soft=True),
     "TwoActivitiesConsecutive": Kind(between.Consecutive, may_be_soft=True, ids=_TWO),
     "TwoActivitiesGrouped": Kind(between.Adjacent, may_be_soft=True, ids=_TWO),
     "ThreeActivitiesGrouped": Kind(between.Adjacent, may_be_soft=True, ids=(*_TWO, "Third_Activity_Id")),

@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
-from xml.etree.ElementTree import Element, tostring
+from xml.etree.ElementTree import Element
 
 from engine.errors import Notice
+from engine.formats.fet import original
 from engine.formats.fet.constraints import Constraints
-from engine.formats.fet.fields import HARD
+from engine.formats.fet.fields import HARD, Fields
 from engine.formats.fet.rooms import Rooms, Wish
 from engine.formats.fet.school import Activity, School
 from engine.formats.interface import Source
@@ -21,19 +22,11 @@ from engine.weekly.rules.placing import CourseAvoidPeriods
 from engine.weekly.rules.rooms import HomeRoom
 
 OFFICIAL = "Official"
-MODE, REST = "fet.mode", "fet.rest"
-"""Keys of `extras`. The second holds, as XML, all that is written back without being part of the model."""
-CONSTRAINT_LISTS = ("Time_Constraints_List", "Space_Constraints_List")
-COPIED = (
-    "Comments",
-    "Subjects_List",
-    "Activity_Tags_List",
-    "Buildings_List",
-    "Timetable_Generation_Options_List",
-)
+READ_FROM = "_fet_original"
+"""Marks a problem, as a cached property would, with the packed file of which it is the unedited reading."""
 
 
-def _mode(root: Element) -> str:
+def mode_of(root: Element) -> str:
     """Before FET 6 the other modes were separate programs, which marked their version."""
     version = value(root, "@version", "")
     return value(root, "Mode", "") or (
@@ -43,17 +36,18 @@ def _mode(root: Element) -> str:
 
 def _lesson(activity: Activity, constraints: Constraints) -> tuple[Course, Lesson]:
     rooms, pin = constraints.rooms, constraints.pins.get(activity.id)
-    held, ours = constraints.room_pins.get(activity.id, ((), False))
-    role = rooms.role(activity)
-    # A lock holds the room as well. A room that is pinned in any other way is the only one allowed.
-    settled = (
-        role is not None and len(held) == 1 and (ours or (pin and pin.locked and held[0] in role.candidates))
-    )
-    if held and not settled:
-        rooms.preferred[activity.id].append(Wish(Fraction(HARD), held))
-        role = rooms.role(activity)
-    if role and not role.optional and not settled:
-        held = role.candidates
+    role, chosen = rooms.role(activity), constraints.placed_rooms.get(activity.id)
+    if activity.id in constraints.room_locks:
+        element, held = constraints.room_locks[activity.id]
+        # A lock holds the room as well. A room that is pinned in any other way is the only one allowed.
+        if role and pin and pin.locked and len(held) == 1 and held[0] in role.candidates:
+            chosen = chosen or held[0]
+            constraints.placements.append(element)
+        else:
+            rooms.preferred[activity.id].append(Wish(Fraction(HARD), held))
+            role = rooms.role(activity)
+    if role and pin and not role.optional and len(role.candidates) == 1:
+        chosen = chosen or role.candidates[0]
     course = Course(
         activity.id,
         activity.subject,
@@ -67,8 +61,8 @@ def _lesson(activity: Activity, constraints: Constraints) -> tuple[Course, Lesso
     )
     if activity.id not in rooms.preferred and (home := rooms.home(activity)) and home.percentage < HARD:
         constraints.add_plain(HomeRoom, [activity.id], home.percentage, rooms=home.rooms)
-    chosen = ((held[0] if len(held) == 1 and (settled or pin) else None),) if role else ()
-    return course, Lesson(activity.id, pin and pin.start, activity.duration, chosen, bool(pin and pin.locked))
+    start, locked = pin or (None, False)
+    return course, Lesson(activity.id, start, activity.duration, (chosen,) if role else (), locked)
 
 
 def _close_virtual_rooms(constraints: Constraints, courses: Iterable[Course]) -> None:
@@ -82,17 +76,33 @@ def _close_virtual_rooms(constraints: Constraints, courses: Iterable[Course]) ->
             constraints.add_plain(CourseAvoidPeriods, users, Fraction(HARD), slots=slots)
 
 
-def _rest(root: Element, school: School, constraints: Constraints) -> str:
-    rest = Element("fet")
-    rest.extend(element for element in root if element.tag in COPIED)
-    aside = set(map(id, (*school.inactive, *constraints.inactive, *constraints.unsupported)))
-    for tag in ("Activities_List", *CONSTRAINT_LISTS):
-        rest.append(holder := Element(tag))
-        holder.extend(element for element in root.iterfind(f"{tag}/*") if id(element) in aside)
-    for element in rest.iter():
-        element.tail = None
-        element.text = None if len(element) else element.text
-    return tostring(rest, encoding="unicode")
+class Reading:
+    """The model of a file, and the elements that are not part of it."""
+
+    def __init__(self, root: Element) -> None:
+        self.root = root
+        school = self.school = School(root)
+        constraints = self.constraints = Constraints(school, Rooms(root, school))
+        # A combination of real rooms that the file names must be among those that every wish offers.
+        for element in root.iterfind("Space_Constraints_List/ConstraintActivityPreferredRoom[Real_Room]"):
+            if (fields := Fields(element)).flag("Active", True):
+                constraints.rooms.listed(fields)
+        for tag in original.LISTS:
+            for element in root.iterfind(f"{tag}/*"):
+                constraints.read(element)
+        pairs = [_lesson(activity, constraints) for activity in school.active]
+        courses = tuple(course for course, _lesson in pairs)
+        _close_virtual_rooms(constraints, courses)
+        for identity, slots in constraints.unavailable.items():
+            school.resources[identity] = replace(school.resources[identity], unavailable=slots)
+        self.problem = Problem(
+            school.week(constraints.breaks),
+            tuple(school.resources.values()),
+            courses,
+            tuple(constraints.rules()),
+            value(root, "Institution_Name", ""),
+        )
+        self.timetable = Timetable(tuple(lesson for _course, lesson in pairs))
 
 
 def _notices(mode: str, left: Counter[str], inactive: int) -> Iterator[Notice]:
@@ -113,31 +123,16 @@ def _notices(mode: str, left: Counter[str], inactive: int) -> Iterator[Notice]:
 
 
 def read(source: Source) -> Project[Problem, Timetable]:
-    root = source.xml
-    school = School(root)
-    constraints = Constraints(school, Rooms(root, school))
-    for tag in CONSTRAINT_LISTS:
-        for element in root.iterfind(f"{tag}/*"):
-            constraints.read(element)
-    pairs = [_lesson(activity, constraints) for activity in school.active]
-    courses = tuple(course for course, _lesson in pairs)
-    _close_virtual_rooms(constraints, courses)
-    for identity, slots in constraints.unavailable.items():
-        school.resources[identity] = replace(school.resources[identity], unavailable=slots)
-    problem = Problem(
-        school.week(constraints.breaks),
-        tuple(school.resources.values()),
-        courses,
-        tuple(constraints.rules()),
-        value(root, "Institution_Name", ""),
-    )
+    reading = Reading(source.xml)
+    problem, constraints = reading.problem, reading.constraints
     validate(problem)
-    mode, left = _mode(root), Counter(element.tag for element in constraints.unsupported)
-    inactive = len(school.inactive) + len(constraints.inactive)
+    mode, left = mode_of(source.xml), Counter(element.tag for element in constraints.unsupported)
+    inactive = len(reading.school.inactive) + len(constraints.inactive)
+    packed = vars(problem)[READ_FROM] = original.pack(source.text, source.xml, constraints.placements)
     return Project(
         problem,
-        Timetable(tuple(lesson for _course, lesson in pairs)).fitted(problem),
+        reading.timetable,
         notices=(*_notices(mode, left, inactive), *constraints.rooms.notices),
         unsupported=(*([] if mode == OFFICIAL else [f"Mode: {mode}"]), *left),
-        extras={MODE: value(root, "Mode", OFFICIAL), REST: _rest(root, school, constraints)},
+        extras={original.KEY: packed},
     )

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import product
+from operator import contains
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
@@ -111,9 +112,9 @@ class Rooms:
         if not real:
             return rooms
         sets = self._sets.get(fields.text("Room"), [])
-        if len(set(real)) != len(sets) or not all(room in own for room, own in zip(real, sets, strict=False)):
-            if (fields.text("Room"), frozenset(real)) not in self._combined:
-                raise fields.refusal("Real_Room")
+        fits = len(set(real)) == len(real) == len(sets) and all(map(contains, sets, real))
+        if not fits and (fields.text("Room"), frozenset(real)) not in self._combined:
+            raise fields.refusal("Real_Room")
         return (self._combine(fields.text("Room"), tuple(real)),)
 
     def home(self, activity: Activity) -> Wish | None:

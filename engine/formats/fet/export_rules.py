@@ -1,0 +1,414 @@
+"""Says a problem's rules as FET's constraints: by name where FET has the rule, else by its primitives.
+
+A hard rule is written only if FET then accepts the same timetables. FET's weights are percentages, with
+which it insists rather than counts, so a soft rule keeps its direction but not its cost.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from itertools import combinations, pairwise, product
+from typing import Any
+
+from engine.formats.fet import kinds
+from engine.formats.fet.activities import Activities, Grid, preferred_rooms
+from engine.formats.fet.fields import HARD
+from engine.formats.fet.kinds import Kind
+from engine.formats.fet.markup import Children, Markup, constraint, counted
+from engine.formats.fet.people import People, Places
+from engine.weekly import model
+from engine.weekly import primitives as p
+from engine.weekly.lowering import in_force
+from engine.weekly.model import Atom, Course, Problem, Slot
+from engine.weekly.primitives import Edge, Limits, Measure, Track
+from engine.weekly.rules import always, between, courses, placing
+from engine.weekly.rules.advanced_day import NotAtOnceWith
+from engine.weekly.rules.advanced_limits import RoomClosedTo
+from engine.weekly.rules.base import Rule
+from engine.weekly.rules.lookups import PUPILS, roles_of
+from engine.weekly.rules.selection import Selection
+
+USUAL_PERCENTAGE = Fraction(95)
+"""What FET itself proposes for a wish."""
+NEEDS_ONE_SHIFT = ("MaxGaps", "Early", "Continuously")
+NEEDS_ONE_WEEK = ("PerWeek", "Early", "MaxSpan", "MinResting")
+
+Said = tuple[str, Children]
+"""A constraint's kind and its own children."""
+
+
+class Unsayable(Exception):
+    pass
+
+
+def _is_space(kind: str) -> bool:
+    return "Room" in kind or "Building" in kind
+
+
+class Export:
+    def __init__(
+        self, activities: Activities, people: People, places: Places, grid: Grid, percentages: bool
+    ) -> None:
+        """`percentages` says that the soft weights came from FET."""
+        self.problem: Problem = activities.problem
+        self.activities, self.people, self.places, self.grid = activities, people, places, grid
+        self.time: list[Markup] = []
+        self.space: list[Markup] = []
+        self.left_out: dict[str, None] = {}
+        """The titles of rules that FET cannot say."""
+        self.reweighed = False
+        self._percentages = percentages
+        self._candidates = {
+            atom
+            for course in self.problem.courses
+            for role in course.roles
+            if role.kind is not model.Kind.ROOM
+            for candidate in role.candidates
+            for atom in self.problem.atoms_of[candidate]
+        }
+        entries = [(rule, targets) for _entry, rule, targets in in_force(self.problem) if rule.weight]
+        self._on_one_day: dict[frozenset[str], bool] = defaultdict(bool)
+        """By the courses of which at most two may share a day: whether those two must be adjacent."""
+        self._implied: set[frozenset[str]] = set()
+        for rule, targets in entries:
+            if isinstance(rule, between.OnOneDay) and rule.hard and rule.most == 2:
+                for group in targets:
+                    self._on_one_day[frozenset(course.id for course in group)] |= rule.adjacent
+        for rule, targets in sorted(entries, key=lambda entry: isinstance(entry[0], between.OnOneDay)):
+            if targets:
+                self._rule(rule, targets)
+
+    def _rule(self, rule: Rule, targets: Sequence[Any]) -> None:
+        try:
+            self._add(rule, self._by_name(rule, targets))
+        except Unsayable:
+            for target in targets:
+                try:
+                    self._add(rule, (x for y in rule.lower(self.problem, target) for x in self._say(rule, y)))
+                except Unsayable:
+                    self.left_out[rule.title] = None
+
+    def _add(self, rule: Rule, found: Iterable[Said]) -> None:
+        own = self._percentages and rule.weight < HARD
+        percentage = HARD if rule.hard else rule.weight if own else USUAL_PERCENTAGE
+        for kind, children in list(found):
+            self.reweighed |= not (rule.hard or own)
+            # Whatever its weight, this constraint forbids three on a day.
+            weight = 0 if isinstance(rule, between.OnOneDay) and "MinDays" in children else percentage
+            (self.space if _is_space(kind) else self.time).append(
+                constraint(kind, children, weight, rule.note)
+            )
+
+    def _by_name(self, rule: Rule, targets: Sequence[Any]) -> Iterator[Said]:
+        if isinstance(rule, always.AllPlaced | always.NoClashes | always.RolesFilled) and rule.hard:
+            return
+        if isinstance(rule, always.Unavailable) and rule.hard:
+            yield from self._unavailable(targets)
+        elif found := [x for x in _ON_PEOPLE.get(type(rule), ()) if self._fits(rule, x[1], x[0])]:
+            yield from self._on_people(rule, targets, *found[0])
+        elif (
+            type(rule) in _ON_EDGES and rule.hard and all(len(self.activities.of[x.id]) == 1 for x in targets)
+        ):
+            ids = self.activities.ids(course.id for course in targets)
+            yield from ((_ON_EDGES[type(rule)], {"Activity_Id": identity}) for identity in ids)
+        else:
+            for target in targets:
+                yield from self._on_courses(rule, target)
+
+    def _fits(self, rule: Rule, kind: Kind, name: str) -> bool:
+        week = self.problem.week
+        given = {key: x for key, x in kind.given.items() if getattr(rule, key) != x}
+        if all(period.break_after is None for period in week.periods):
+            given.pop("across_breaks", None)
+        if not any(atom.kind in getattr(rule, "kinds", ()) for atom in self._away()):
+            given.pop("count_unavailable", None)
+        shifts = len(week.by_shift) > len(week.days) and any(word in name for word in NEEDS_ONE_SHIFT)
+        cycle = week.cycle > 1 and any(word in name for word in NEEDS_ONE_WEEK)
+        return (rule.hard or kind.may_be_soft) and not (given or shifts or cycle)
+
+    def _away(self) -> Iterator[Atom]:
+        return (self.problem.atom[atom] for atom, times in self.problem.unavailable.items() if times)
+
+    def _fields(self, rule: Rule, kind: Kind) -> dict[str, object]:
+        found: dict[str, object] = {}
+        for name, tag in kind.fields.items():
+            value = getattr(rule, name)
+            if tag == kinds.INTERVAL:
+                found |= self._interval(value)
+            elif tag == kinds.SELECTED:
+                found |= self._selected(value or self.problem.week.slots)
+            elif tag in kinds.TAGS:
+                if value.everyone:
+                    raise Unsayable
+                found[tag] = self.activities.tag(value)
+            elif tag == kinds.EXCEPTION and value <= 1:
+                found[tag] = bool(value)
+            elif tag in kinds.FLAGS or (tag != kinds.EXCEPTION and value >= kind.least):
+                found[tag] = value
+            else:
+                raise Unsayable
+        return found
+
+    def _selected(self, slots: Iterable[Slot]) -> Children:
+        return self.grid.times(kinds.SELECTED, slots, "Selected_")
+
+    def _interval(self, slots: frozenset[Slot]) -> Children:
+        hours = range(
+            min((x.period for x in slots), default=0), max((x.period for x in slots), default=-1) + 1
+        )
+        if not slots or {x for x in self.problem.week.slots if x.period in hours} != slots:
+            raise Unsayable
+        names = [*self.grid.hours, ""]
+        return {kinds.INTERVAL: names[hours.start], "Interval_End_Hour": names[hours.stop]}
+
+    def _sets(self, named: Sequence[str], atoms: Sequence[Atom]) -> Iterator[str]:
+        """The names of students sets that hold just these atoms, those given first."""
+        wanted = {atom.id for atom in atoms}
+        covered: set[str] = set()
+        for resource in named:
+            own = self.problem.atoms_of[resource]
+            if wanted.issuperset(own) and not covered.issuperset(own):
+                covered.update(own)
+                yield self.people.students[resource]
+        yield from (self.people.students[atom.id] for atom in atoms if atom.id not in covered)
+
+    def _on_people(self, rule: Rule, targets: Sequence[Atom], ending: str, kind: Kind) -> Iterator[Said]:
+        problem, teachers = self.problem, targets[0].kind is model.Kind.TEACHER
+        one, everyone = kinds.AUDIENCES[not teachers]
+        fields = self._fields(rule, kind)
+        # FET asks a least of those who have no lessons as well, and we do not.
+        idle = [
+            atom for atom in targets if not problem.courses_on[atom.id] and atom.id not in self._candidates
+        ]
+        if idle and (ending == "MinDaysPerWeek" or fields.get("Allow_Empty_Days") is False):
+            targets = [atom for atom in targets if atom not in idle]
+        pupils = sum(atom.kind in PUPILS for atom in problem.atom.values()) if rule.who.everyone else 0
+        if teachers:
+            fields = {f"{tag}_Name" if tag == kinds.TAGS[0] else tag: x for tag, x in fields.items()}
+        if rule.who.everyone and len(targets) == (len(self.people.teachers) if teachers else pupils):
+            yield everyone + ending, fields
+        elif teachers:
+            tag = "Teacher" if kind.space or "MinGapsBetween" in ending else "Teacher_Name"
+            yield from ((one + ending, {tag: self.people.teachers[x.id], **fields}) for x in targets)
+        else:
+            yield from (
+                (one + ending, {"Students": x, **fields}) for x in self._sets(rule.who.resources, targets)
+            )
+
+    def _unavailable(self, targets: Sequence[Atom]) -> Iterator[Said]:
+        problem, atoms = self.problem, {atom.id for atom in targets}
+        for resource in (resource for resource in problem.resources if resource.unavailable):
+            own = problem.atoms_of[resource.id]
+            whole = resource.kind in PUPILS and atoms.issuperset(own)
+            for identity in [resource.id] if whole else [atom for atom in own if atom in atoms]:
+                yield self._not_available(identity, resource.unavailable)
+
+    def _not_available(self, identity: str, slots: Iterable[Slot]) -> Said:
+        times = self.grid.times("Not_Available_Time", slots)
+        if identity in self.people.students:
+            return "StudentsSetNotAvailableTimes", {"Students": self.people.students[identity], **times}
+        if identity in self.people.teachers:
+            return "TeacherNotAvailableTimes", {"Teacher": self.people.teachers[identity], **times}
+        return "RoomNotAvailableTimes", {
+            "Room": self.places.name[self.problem.atom[identity].owners[0]],
+            **times,
+        }
+
+    def _on_courses(self, rule: Rule, target: Any) -> Iterator[Said]:
+        group: tuple[Course, ...] = (target,) if isinstance(target, Course) else target
+        if isinstance(target, Atom):
+            raise Unsayable
+        ids = [course.id for course in group]
+        parts, single = self.activities.ids(ids), all(len(self.activities.of[x]) == 1 for x in ids)
+        if isinstance(rule, between.MinDaysApart | courses.CourseMinDaysApart):
+            # A wish of this kind brings hard limits with it, so FET gets it only where we have them too.
+            limit = self._on_one_day.get(frozenset(ids))
+            if not rule.hard and len(parts) > 2 and limit is None and not self._two_a_day(group):
+                raise Unsayable
+            if limit is not None and not rule.hard and rule.least:
+                self._implied.add(frozenset(ids))
+            yield from self._min_days(ids, rule.least, bool(limit))
+        elif isinstance(rule, between.OnOneDay) and rule.hard and rule.most == 2:
+            if frozenset(ids) not in self._implied or rule.adjacent > self._on_one_day[frozenset(ids)]:
+                yield from self._min_days(ids, 1, rule.adjacent)
+        elif isinstance(rule, courses.CourseMaxDaysApart) and len(parts) > 1:
+            yield "MaxDaysBetweenActivities", {**self.activities.listed(ids), "MaxDays": rule.most}
+        elif isinstance(rule, placing.PreferredPeriods) and rule.slots:
+            times = self.grid.times("Preferred_Time_Slot", rule.slots, "Preferred_")
+            for identity, lesson in self.activities.of[target.id]:
+                if rule.length in (None, lesson.length):
+                    yield "ActivityPreferredTimeSlots", {"Activity_Id": identity, **times}
+        elif isinstance(rule, between.Together) and len(ids) > 1:
+            yield from self._together(ids)
+        elif isinstance(rule, NotAtOnceWith) and not rule.others.everyone:
+            tags = [self.activities.tag(rule.who), self.activities.tag(rule.others)]
+            if tags[0] == tags[1]:
+                raise Unsayable
+            yield "ActivityTagsNotOverlapping", counted("Activity_Tag", tags)
+        elif isinstance(rule, RoomClosedTo) and (teacher := self._one_teacher(rule.who)):
+            for room in (real for named in rule.rooms for real in self.places.real(named)):
+                times = self.grid.times("Not_Available_Time", rule.slots)
+                yield (
+                    "TeacherRoomNotAvailableTimes",
+                    {"Teacher": teacher, "Room": self.places.name[room], **times},
+                )
+        else:
+            yield from self._on_activities(rule, ids, single)
+
+    def _two_a_day(self, group: Sequence[Course]) -> bool:
+        return len(group) == 1 and group[0].max_per_day is not None and group[0].max_per_day <= 2
+
+    def _one_teacher(self, who: Selection) -> str | None:
+        alone = len(who.resources) == 1 and who == Selection(who.resources)
+        return self.people.teachers.get(who.resources[0]) if alone else None
+
+    def _min_days(self, ids: Sequence[str], least: int, adjacent: bool) -> Iterator[Said]:
+        if least and len(self.activities.ids(ids)) > 1:
+            children = {"Consecutive_If_Same_Day": adjacent, **self.activities.listed(ids), "MinDays": least}
+            yield "MinDaysBetweenActivities", children
+
+    def _together(self, ids: Sequence[str]) -> Iterator[Said]:
+        """Lessons of one length are alike, so the first of each course may be tied, then the second."""
+        rows = [
+            sorted(self.activities.of[course], key=lambda x: (x.lesson.length, x.lesson.start or (-1, -1)))
+            for course in ids
+        ]
+        if len({tuple(part.lesson.length for part in row) for row in rows}) > 1:
+            raise Unsayable
+        for parts in zip(*rows, strict=True):
+            yield "ActivitiesSameStartingTime", counted("Activity_Id", (x.id for x in parts), "Activities")
+
+    def _on_activities(self, rule: Rule, ids: Sequence[str], single: bool) -> Iterator[Said]:
+        parts = self.activities.ids(ids)
+        for name, kind in _ON_ACTIVITIES.get(type(rule), ()):
+            if not self._fits(rule, kind, "") or (isinstance(rule, between.SameStart) and not single):
+                continue
+            if not kind.ids:
+                if len(parts) > (0 if "slots" in kind.fields else 1):
+                    yield name, {**self.activities.listed(ids), **self._fields(rule, kind)}
+                return
+            if isinstance(rule, between.Ordered):
+                sets = combinations([self.activities.ids([course]) for course in ids], 2)
+                tuples: Iterable[Sequence[int]] = (x for pair in sets for x in product(*pair))
+            elif isinstance(rule, between.Consecutive) and single:
+                tuples = pairwise(parts)
+            elif isinstance(rule, between.Adjacent) and len(parts) == len(kind.ids):
+                tuples = [parts]
+            else:
+                continue
+            yield from ((name, dict(zip(kind.ids, x, strict=True))) for x in tuples)
+            return
+        raise Unsayable
+
+    def _say(self, rule: Rule, primitive: p.Primitive) -> Iterator[Said]:
+        week = self.problem.week
+        match primitive:
+            case p.StartCost():
+                yield from self._starts(rule, primitive)
+            case p.ChoiceCost():
+                yield from self._choices(rule, primitive)
+            case p.AtOnce(track=Track(str(atom), None, Edge.WHOLE), most=0, times=frozenset(times)) if (
+                rule.hard or self.problem.atom[atom].kind is model.Kind.ROOM
+            ):
+                yield self._not_available(atom, map(week.slots.__getitem__, times))
+            case _ if not rule.hard:
+                raise Unsayable
+            case p.Unplaced() | p.BlockCount() | p.Workload():
+                pass  # Every activity is placed, with the length and the teachers that it has now.
+            case p.AtOnce(track=Track(str(), None, Edge.WHOLE), most=1, times=None):
+                pass
+            case p.AtOnce():
+                slots = week.slots if primitive.times is None else [week.slots[x] for x in primitive.times]
+                yield (
+                    "ActivitiesMaxSimultaneousInSelectedTimeSlots",
+                    {
+                        **self.activities.listed(self._courses(primitive.track)),
+                        **self._selected(slots),
+                        "Max_Number_of_Simultaneous_Activities": primitive.most,
+                    },
+                )
+            case p.Tally(measure=Measure.BUSY | Measure.LOAD) if primitive.total == p.NONE:
+                yield from self._tally(primitive)
+            case _:
+                raise Unsayable
+
+    def _courses(self, track: Track) -> list[str]:
+        """Those of a track whose lessons do not depend on what the solver chooses."""
+        if track.atom is None:
+            return sorted(track.courses or ())
+        if any(self.problem.roles_for[owner] for owner in self.problem.atom[track.atom].owners):
+            raise Unsayable
+        return [x for x in self.problem.courses_on[track.atom] if track.courses is None or x in track.courses]
+
+    def _starts(self, rule: Rule, cost: p.StartCost) -> Iterator[Said]:
+        week, hours = self.problem.week, len(self.grid.hours)
+        for identity, lesson in self.activities.of[cost.course]:
+            possible = [
+                time
+                for time, slot in enumerate(week.slots)
+                if slot.period + lesson.length <= min(hours, len(week.days[slot.day].periods))
+                and week.closed.isdisjoint(range(time, time + lesson.length))
+            ]
+            least = 0 if rule.hard else min((cost.cost(x, lesson.length) for x in possible), default=0)
+            free = [week.slots[time] for time in possible if cost.cost(time, lesson.length) == least]
+            if len(free) < len(possible):
+                times = self.grid.times("Preferred_Starting_Time", free, "Preferred_Starting_")
+                yield "ActivityPreferredStartingTimes", {"Activity_Id": identity, **times}
+
+    def _choices(self, rule: Rule, cost: p.ChoiceCost) -> Iterator[Said]:
+        course = self.problem.course[cost.course]
+        role = course.roles[cost.role]
+        if role.kind is not model.Kind.ROOM:
+            return  # The teachers are written as they have been chosen, which is reported.
+        if len(list(roles_of(course, model.Kind.ROOM))) > 1 or self.problem.fixed(course, model.Kind.ROOM):
+            raise Unsayable
+        least = 0 if rule.hard else min(map(cost.cost, role.candidates), default=0)
+        free = [room for room in role.candidates if cost.cost(room) == least]
+        if not free or (role.optional and rule.hard and not cost.empty and len(free) < len(role.candidates)):
+            raise Unsayable
+        if len(free) < len(role.candidates) or (role.optional and cost.empty):
+            for identity in self.activities.ids([course.id]):
+                yield preferred_rooms(identity, map(self.places.name.__getitem__, free))
+
+    def _tally(self, tally: p.Tally) -> Iterator[Said]:
+        problem, ids = self.problem, self._courses(tally.track)
+        lengths = {part.lesson.length for course in ids for part in self.activities.of[course]}
+        starts = tally.track.edge is Edge.FIRST or lengths <= {1}
+        daily = tally.measure is Measure.LOAD and starts and tally.windows == problem.week.by_day
+        if daily and tally.each == Limits(0, 1):
+            yield from self._min_days(ids, 1, False)
+            return
+        apart = tally.track.atom or (ids and set.intersection(*(set(problem.atoms_in[x]) for x in ids)))
+        if (tally.track.edge is not Edge.WHOLE and lengths - {1}) or not (
+            apart or tally.measure is Measure.BUSY
+        ):
+            raise Unsayable
+        periods = sum(problem.course[course].periods for course in ids)
+        for position, window in enumerate(tally.windows):
+            least, most = tally.limits(position)
+            common = {**self.activities.listed(ids), **self._selected(problem.week.slots[x] for x in window)}
+            if least > tally.skip_empty:
+                if tally.skip_empty or not ids:
+                    raise Unsayable
+                yield (
+                    "ActivitiesOccupyMinTimeSlotsFromSelection",
+                    common | {"Min_Number_of_Occupied_Time_Slots": least},
+                )
+            if most is not None and most < min(len(window), periods):
+                yield (
+                    "ActivitiesOccupyMaxTimeSlotsFromSelection",
+                    common | {"Max_Number_of_Occupied_Time_Slots": most},
+                )
+
+
+def _by_rule(named: Iterable[tuple[str, Kind | None]]) -> dict[type[Rule], list[tuple[str, Kind]]]:
+    found = defaultdict(list)
+    for name, kind in named:
+        if kind:
+            found[kind.rule].append((name, kind))
+    return dict(found)
+
+
+_ON_PEOPLE = _by_rule((ending, kind) for ending, both in kinds.ON_PEOPLE.items() for kind in both)
+_ON_ACTIVITIES = _by_rule(kinds.ON_ACTIVITIES.items())
+_ON_EDGES = {kind.rule: name for (name, _filtered), kind in kinds.ON_DAY_EDGES.items()}
