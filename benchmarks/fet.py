@@ -5,6 +5,7 @@ no web pages. Its timetable is also scored by us, which shows any rule that we r
 """
 
 import argparse
+import compileall
 import json
 import statistics
 import sys
@@ -99,6 +100,7 @@ def main(argv: list[str]) -> int:
     if not files or not fet_cl.PROGRAM:
         print("This needs fet-cl and files to solve: install the packages fet and fet-data.", file=sys.stderr)
         return 2
+    compileall.compile_dir(Path(__file__).parents[1] / "engine", quiet=1)  # As it is once installed.
     print(f"{'file':<64}{'ours':>8}{'fet-cl':>8}{'MB':>6}{'hard':>6}", flush=True)
     rows = []
     for file in files:

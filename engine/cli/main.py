@@ -1,5 +1,6 @@
 """Reads the command line, runs one command and turns its outcome into text and an exit status."""
 
+import gc
 import io
 import json
 import os
@@ -21,6 +22,7 @@ DONE, BROKEN, BAD_INPUT, FAULT, INTERRUPTED = 0, 1, 2, 3, 130
 
 def main(argv: list[str] | None = None) -> int:
     clock = Stop()
+    gc.set_threshold(100_000)  # Reading makes a million objects and no garbage; looking for it cost a fifth.
     argv = sys.argv[1:] if argv is None else argv
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # A legacy code page must not turn a name into a crash.

@@ -5,7 +5,6 @@ import errno
 import io
 import os
 import re
-import secrets
 import shutil
 import stat
 import zipfile
@@ -151,7 +150,7 @@ def _destination(path: Path) -> Path:
 
 
 def _write_beside(destination: Path, data: bytes) -> Path:
-    temporary = destination.with_name(f".{destination.name[:40]}.{secrets.token_hex(4)}.tmp")
+    temporary = destination.with_name(f".{destination.name[:40]}.{os.urandom(4).hex()}.tmp")
     try:
         with temporary.open("xb") as file:
             file.write(data)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import count
 from typing import NamedTuple
 
@@ -27,15 +28,26 @@ def _number(text: str) -> int | None:
     return int(text) if fits and int(text) <= LARGEST_INTEGER else None
 
 
+@lru_cache(maxsize=1024)
+def _pin(kind: str, note: str, *where: tuple[str, object]) -> tuple[str, str, str]:
+    """Cut where the id goes, since thousands of pins differ in nothing else."""
+    children = {tag: list(x) if isinstance(x, tuple) else x for tag, x in where}
+    text = constraint(kind, {"Activity_Id": "", **children, "Permanently_Locked": False}, note=note)
+    return text.partition("</Activity_Id>")
+
+
 def time_pin(part: Part, day: str, hour: str) -> Markup:
-    children = {"Activity_Id": part.id, "Preferred_Day": day, "Preferred_Hour": hour}
     note = "" if part.lesson.locked else kinds.PIN
-    return constraint("ActivityPreferredStartingTime", children | {"Permanently_Locked": False}, note=note)
+    before, end, after = _pin(
+        "ActivityPreferredStartingTime", note, ("Preferred_Day", day), ("Preferred_Hour", hour)
+    )
+    return Markup(f"{before}{part.id}{end}{after}")
 
 
 def room_pin(part: Part, room: Children) -> Markup:
-    children = {"Activity_Id": part.id, **room, "Permanently_Locked": False}
-    return constraint("ActivityPreferredRoom", children, note=kinds.PIN)
+    where = ((tag, tuple(x) if isinstance(x, list) else x) for tag, x in room.items())
+    before, end, after = _pin("ActivityPreferredRoom", kinds.PIN, *where)
+    return Markup(f"{before}{part.id}{end}{after}")
 
 
 class Grid:

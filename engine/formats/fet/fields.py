@@ -50,9 +50,16 @@ class Fields:
 
     def __init__(self, element: Element) -> None:
         self.element = element
-        self._children: dict[str, list[Element]] = {}
+        children: dict[str, list[Element]] = {}
         for child in element:
-            self._children.setdefault(SPELLINGS.get(child.tag, child.tag), []).append(child)
+            tag = child.tag
+            if tag in SPELLINGS:
+                tag = SPELLINGS[tag]
+            if tag in children:
+                children[tag].append(child)
+            else:
+                children[tag] = [child]
+        self._children = children
 
     def all(self, tag: str) -> list[Element]:
         return self._children.get(SPELLINGS.get(tag, tag), [])

@@ -59,7 +59,7 @@ def _lesson(activity: Activity, constraints: Constraints) -> tuple[Course, Lesso
         size=activity.size,
         extras=activity.extras,
     )
-    if activity.id not in rooms.preferred and (home := rooms.home(activity)) and home.percentage < HARD:
+    if role and role.optional and activity.id not in rooms.preferred and (home := rooms.home(activity)):
         constraints.add_plain(HomeRoom, [activity.id], home.percentage, rooms=home.rooms)
     start, locked = pin or (None, False)
     return course, Lesson(activity.id, start, activity.duration, (chosen,) if role else (), locked)

@@ -3,7 +3,7 @@
 import math
 import random
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import product
 from operator import contains
@@ -26,7 +26,9 @@ class Wish(NamedTuple):
     rooms: tuple[str, ...]
 
 
-def _common(wishes: Sequence[Wish]) -> list[str]:
+def _common(wishes: Sequence[Wish]) -> Sequence[str]:
+    if len(wishes) == 1:
+        return wishes[0].rooms
     allowed = set(wishes[0].rooms).intersection(*(wish.rooms for wish in wishes[1:]))
     return [room for room in wishes[0].rooms if room in allowed]
 
@@ -50,6 +52,7 @@ class Rooms:
         self.homes: dict[str, list[Wish]] = defaultdict(list)
         """By teacher or students set."""
         self._roles: dict[tuple[tuple[str, ...], bool], Role] = {}
+        self._known: dict[Hashable, Role | None] = {}
         self._buildings = {name: name for name in by_name(root.iterfind("Buildings_List/Building"))}
         self._fields = by_name(root.iterfind("Rooms_List/Room"))
         self.real = {name: f"room:{name}" for name, x in self._fields.items() if not x.flag("Virtual", False)}
@@ -119,13 +122,20 @@ class Rooms:
 
     def home(self, activity: Activity) -> Wish | None:
         """A home room serves the activities that have that teacher, or that students set, and no other."""
-        owners = (only[0] for only in (activity.teachers, activity.students) if len(only) == 1)
+        owners = (only[0] for only in activity.people if len(only) == 1)
         wishes = [wish for owner in owners for wish in self.homes.get(owner, ())]
         return Wish(max(wish.percentage for wish in wishes), tuple(_common(wishes))) if wishes else None
 
     def role(self, activity: Activity) -> Role | None:
         """Home rooms are what is left to an activity when no preferred room is enforced."""
         wishes = self.preferred.get(activity.id, [])
+        alone = (only if len(only) == 1 and only[0] in self.homes else () for only in activity.people)
+        alike = (*map(id, wishes), *alone, activity.attendance)
+        if alike not in self._known:
+            self._known[alike] = self._role(activity, wishes)
+        return self._known[alike]
+
+    def _role(self, activity: Activity, wishes: list[Wish]) -> Role | None:
         rooms: Iterable[str]
         if hard := [wish for wish in wishes if wish.percentage == HARD]:
             rooms, optional = _common(hard), False

@@ -34,6 +34,10 @@ class Activity:
     """Its number among the parts of a split activity, from 1."""
     extras: Extras
 
+    @property
+    def people(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        return self.teachers, self.students
+
 
 def kept(**texts: str) -> Extras:
     return tuple((f"fet.{key}", text) for key, text in texts.items() if text)

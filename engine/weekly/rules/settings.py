@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, fields
 from enum import Enum, auto
+from functools import cache
 from typing import Any, TypeVar
 
 from engine.i18n import N_
@@ -60,6 +61,7 @@ def setting(sort: Sort, label: str, default: V, **details: Any) -> V:
     return field(default=default, metadata={"sort": sort, "label": label, **details})
 
 
+@cache
 def settings_of(rule: type) -> tuple[Setting, ...]:
     return tuple(Setting(f.name, default=f.default, **f.metadata) for f in fields(rule) if f.metadata)
 
