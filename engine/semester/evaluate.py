@@ -6,14 +6,15 @@ A violation's `lessons` are the positions of its classes.
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import combinations
 
 from engine.semester import sections, sentences
 from engine.semester.distributions import can_attend, excess, excess_cost, passes
-from engine.semester.model import Distribution, Kind, Placement, Problem, Time, Timetable
+from engine.semester.model import Distribution, Kind, Placement, Problem, Timetable
+from engine.semester.sentences import Placed
 from engine.solving.score import Score, Violation
 
 TIME, ROOM = "time-penalty", "room-penalty"
@@ -21,20 +22,30 @@ DISTRIBUTION, STUDENT = "distribution-penalty", "student-conflicts"
 PARTS = (TIME, ROOM, DISTRIBUTION, STUDENT)
 RULE_NAMES = {kind: re.sub(r"(?<!^)(?=[A-Z])", "-", kind).lower() for kind in Kind}
 
+ENROLMENT_RULES = (
+    "student-listed-twice",
+    "course-not-requested",
+    "student-not-enrolled",
+    "course-configuration",
+    "parent-class",
+)
+
+Focus = Collection[int] | None
+"""Limits a search for violations to those that involve some classes."""
+
 _amount = lru_cache(maxsize=4096)(Fraction)
 
 
 def evaluate(problem: Problem, timetable: Timetable) -> Score:
-    return Score(
-        (
-            *placement_violations(problem, timetable),
-            *room_clashes(problem, timetable),
-            *distribution_violations(problem, timetable),
-            *enrolment_violations(problem, timetable),
-            *student_conflicts(problem, timetable),
-        ),
-        PARTS,
-    )
+    return Score((*class_violations(problem, timetable), *enrolment_violations(problem, timetable)), PARTS)
+
+
+def class_violations(problem: Problem, timetable: Timetable, focus: Focus = None) -> Iterator[Violation]:
+    """All but those of the course hierarchy."""
+    for c in range(len(problem.classes)) if focus is None else focus:
+        yield from own_violations(problem, c, timetable.placements[c])
+    for part in (room_clashes, distribution_violations, overfull_classes, student_conflicts):
+        yield from part(problem, timetable, focus)
 
 
 def _hard(rule: str, describe: Callable[[], str], *classes: int, count: int = 1) -> Violation:
@@ -43,11 +54,6 @@ def _hard(rule: str, describe: Callable[[], str], *classes: int, count: int = 1)
 
 def _soft(rule: str, cost: int, describe: Callable[[], str], *classes: int) -> Violation:
     return Violation(rule, False, _amount(cost), describe, classes)
-
-
-def placement_violations(problem: Problem, timetable: Timetable) -> Iterator[Violation]:
-    for c, place in enumerate(timetable.placements):
-        yield from own_violations(problem, c, place)
 
 
 def own_violations(problem: Problem, c: int, place: Placement | None) -> Iterator[Violation]:
@@ -78,23 +84,42 @@ def own_violations(problem: Problem, c: int, place: Placement | None) -> Iterato
         yield _hard("room-unavailable", say(sentences.UNAVAILABLE), c)
 
 
-def room_clashes(problem: Problem, timetable: Timetable) -> Iterator[Violation]:
-    rooms: dict[int, list[tuple[Time, sentences.Placed]]] = defaultdict(list)
+def _pairs(placed: list[Placed], focus: Focus) -> Iterable[tuple[Placed, Placed]]:
+    """In the order of the list."""
+    if focus is None:
+        return combinations(placed, 2)
+    return [
+        (placed[min(i, j)], placed[max(i, j)])
+        for i, (c, _) in enumerate(placed)
+        if c in focus
+        for j, (other, _) in enumerate(placed)
+        if j > i or other not in focus
+    ]
+
+
+def room_clashes(problem: Problem, timetable: Timetable, focus: Focus = None) -> Iterator[Violation]:
+    rooms: dict[int, list[Placed]] = defaultdict(list)
     for c, place in enumerate(timetable.placements):
         if place and place.room is not None:
-            rooms[place.room].append((problem.times[place.time], (c, place)))
-    for meetings in rooms.values():
-        for (a, first), (b, second) in combinations(meetings, 2):
-            if a.days & b.days and a.overlaps(b):
+            rooms[place.room].append((c, place))
+    for placed in rooms.values():
+        for first, second in _pairs(placed, focus):
+            if problem.times[first[1].time].overlaps(problem.times[second[1].time]):
                 describe = partial(sentences.room_clash, problem, first, second)
                 yield _hard("room-clash", describe, first[0], second[0])
 
 
-def distribution_violations(problem: Problem, timetable: Timetable) -> Iterator[Violation]:
-    for entry, rule in enumerate(problem.distributions):
+def distribution_violations(
+    problem: Problem, timetable: Timetable, focus: Focus = None
+) -> Iterator[Violation]:
+    entries: Iterable[int] = range(len(problem.distributions))
+    if focus is not None:
+        entries = sorted({entry for c in focus for entry in problem.distributions_of[c]})
+    for entry in entries:
+        rule = problem.distributions[entry]
         placed = [(c, place) for c in rule.classes if (place := timetable.placements[c])]
         name = RULE_NAMES[rule.kind] if rule.required else DISTRIBUTION
-        for cost, describe, classes in _breaches(problem, rule, placed):
+        for cost, describe, classes in _breaches(problem, rule, placed, focus):
             if cost:
                 yield Violation(name, rule.required, _amount(cost), describe, classes, entry=entry)
 
@@ -104,10 +129,10 @@ def pair_cost(problem: Problem, rule: Distribution) -> int:
 
 
 def _breaches(
-    problem: Problem, rule: Distribution, placed: list[sentences.Placed]
+    problem: Problem, rule: Distribution, placed: list[Placed], focus: Focus
 ) -> Iterator[tuple[int, Callable[[], str], tuple[int, ...]]]:
     if rule.kind.pairwise:
-        for first, second in combinations(placed, 2):
+        for first, second in _pairs(placed, focus):
             if not passes(problem, rule, first[1], second[1]):
                 describe = partial(sentences.broken_pair, problem, rule, first, second)
                 yield pair_cost(problem, rule), describe, (first[0], second[0])
@@ -137,34 +162,46 @@ def _faults(
             yield "parent-class", sentences.NO_PARENT, course, (c,)
 
 
-def enrolment_violations(problem: Problem, timetable: Timetable) -> Iterator[Violation]:
+def enrolment_violations(
+    problem: Problem, timetable: Timetable, among: Iterable[int] | None = None
+) -> Iterator[Violation]:
+    """Of all students, or of some."""
     alike: dict[tuple[tuple[int, ...], tuple[int, ...]], list[int]] = defaultdict(list)
-    for position, (student, classes) in enumerate(zip(problem.students, timetable.enrolments, strict=True)):
-        alike[student.courses, classes].append(position)
+    for student in range(len(problem.students)) if among is None else among:
+        alike[problem.students[student].courses, timetable.enrolments[student]].append(student)
     faulty: dict[tuple[str, str, int, tuple[int, ...]], list[int]] = defaultdict(list)
     for (wanted, classes), students in alike.items():
         for fault in _faults(problem, wanted, classes):
             faulty[fault] += students
     for (rule, text, course, classes), students in faulty.items():
         describe = partial(sentences.about_students, text, problem, sorted(students), course, *classes)
-        yield _hard(rule, describe, *classes, count=len(students))
-    for c, (section, roster) in enumerate(zip(problem.classes, timetable.rosters, strict=True)):
-        if (count := len(set(roster))) > section.limit:
-            text = sentences.OVER_LIMIT
-            describe = partial(sentences.about_class, text, problem, c, limit=section.limit, count=count)
-            yield _hard("class-limit", describe, c, count=count - section.limit)
+        owner = f"course:{problem.courses[course].id}"
+        yield Violation(rule, True, _amount(len(students)), describe, classes, (owner,))
 
 
-def student_conflicts(problem: Problem, timetable: Timetable) -> Iterator[Violation]:
+def overfull_classes(problem: Problem, timetable: Timetable, focus: Focus = None) -> Iterator[Violation]:
+    for c in range(len(problem.classes)) if focus is None else focus:
+        limit, count = problem.classes[c].limit, len(set(timetable.rosters[c]))
+        if count > limit:
+            describe = partial(
+                sentences.about_class, sentences.OVER_LIMIT, problem, c, limit=limit, count=count
+            )
+            yield _hard("class-limit", describe, c, count=count - limit)
+
+
+def student_conflicts(problem: Problem, timetable: Timetable, focus: Focus = None) -> Iterator[Violation]:
     if not problem.weights.student:
         return
+    concerned: Iterable[int] = range(len(problem.students))
+    if focus is not None:
+        concerned = {student for c in focus for student in timetable.rosters[c]}
     alike: dict[tuple[int, ...], list[int]] = defaultdict(list)
-    for student, classes in enumerate(timetable.enrolments):
-        alike[classes].append(student)
-    torn: dict[tuple[sentences.Placed, sentences.Placed], list[int]] = defaultdict(list)
+    for student in concerned:
+        alike[timetable.enrolments[student]].append(student)
+    torn: dict[tuple[Placed, Placed], list[int]] = defaultdict(list)
     for classes, students in alike.items():
         placed = [(c, place) for c in sorted(set(classes)) if (place := timetable.placements[c])]
-        for first, second in combinations(placed, 2):
+        for first, second in _pairs(placed, focus):
             if not can_attend(problem, first[1], second[1]):
                 torn[first, second] += students
     for (first, second), students in torn.items():

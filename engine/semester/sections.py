@@ -49,3 +49,19 @@ def unavoidable(course: Course) -> list[int]:
     if len(course.configurations) != 1:
         return []
     return [subpart.classes[0] for subpart in course.configurations[0].subparts if len(subpart.classes) == 1]
+
+
+def most_students(problem: Problem, course: Course) -> int:
+    """The limits cannot seat more. They can seat so many if each subpart has its parents in one other."""
+
+    def seats(configuration: Configuration) -> int:
+        room = {c: problem.classes[c].limit for subpart in configuration.subparts for c in subpart.classes}
+        for subpart in reversed(parents_first(problem, configuration)):
+            parents = {c: problem.classes[c].parent for c in subpart.classes}
+            above = {None if up is None else problem.subpart_of[up] for up in parents.values()}
+            if len(above) == 1 and (upper := above.pop()):
+                for up in upper.classes:
+                    room[up] = min(room[up], sum(room[c] for c in subpart.classes if parents[c] == up))
+        return min(sum(room[c] for c in subpart.classes) for subpart in configuration.subparts)
+
+    return sum(map(seats, course.configurations))

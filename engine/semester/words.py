@@ -73,7 +73,10 @@ def class_names(problem: Problem, classes: Iterable[int]) -> str:
     return listing([class_name(problem, c) for c in classes])
 
 
+def where(problem: Problem, place: Placement) -> str:
+    """Such as "Mon 08:00–09:40, Room 2"."""
+    return ", ".join(filter(None, (when(problem, problem.times[place.time]), room_name(problem, place.room))))
+
+
 def placed_name(problem: Problem, c: int, place: Placement) -> str:
-    """Such as "Class 7 (Mon 08:00–09:40, Room 2)"."""
-    details = (when(problem, problem.times[place.time]), room_name(problem, place.room))
-    return f"{class_name(problem, c)} ({', '.join(filter(None, details))})"
+    return f"{class_name(problem, c)} ({where(problem, place)})"

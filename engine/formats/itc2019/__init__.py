@@ -16,4 +16,4 @@ def read(source: Source) -> Project[Problem, Timetable]:
 def write(project: Project[Problem, Timetable], target: Target) -> bytes:
     """The solution, or the instance while there is no solution to write."""
     started = any(project.timetable.placements) or any(project.timetable.enrolments)
-    return (solution if started else instance).write(project, target)
+    return solution.write(project, target) if started else instance.write(project, target)

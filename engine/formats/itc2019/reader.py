@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from graphlib import CycleError
 from xml.etree.ElementTree import Element
 
 from engine import limits
-from engine.errors import Notice
+from engine.errors import InputError, Notice
 from engine.formats.itc2019.masks import read_mask
 from engine.formats.safe_xml import ElementError, child, integer, label, lookup, value
 from engine.i18n import _
@@ -24,10 +23,7 @@ from engine.semester.model import (
     Time,
     Weights,
 )
-from engine.semester.sections import parents_first
-
-MOST_ROOMS = limits.Limit(5_000, limits.RESOURCES.what)
-"""Travel times are held for every pair of rooms."""
+from engine.semester.validation import MOST_ROOMS, parent_faults
 
 _CHILDREN = {
     "problem": ("optimization", "rooms", "courses", "distributions", "students"),
@@ -52,6 +48,20 @@ def refuse_strangers(root: Element, children: Mapping[str, tuple[str, ...]]) -> 
             if inner.tag not in children.get(element.tag, ()):
                 message = _("This element does not belong inside {parent}.")
                 raise ElementError(inner, message.format(parent=label(element)))
+
+
+def distribution_type(text: str) -> tuple[Kind, tuple[int, ...]]:
+    """Of a label such as `MaxBlock(24,6)`."""
+    parts = re.fullmatch(r"(\w+)(?:\(([0-9]{1,6})(?:[,;]([0-9]{1,6}))?\))?", text.replace(" ", ""))
+    kind = next((kind for kind in Kind if parts and kind.lower() == parts[1].lower()), None)
+    if not (parts and kind):
+        remedy = _("Choose one of: {names}.").format(names=", ".join(Kind))
+        raise InputError(_("This is not a type of distribution."), remedy)
+    parameters = tuple(int(part) for part in parts.groups()[1:] if part)
+    if len(parameters) != kind.parameter_count:
+        example = Distribution(kind, (), (3, 6)[: kind.parameter_count]).label
+        raise InputError(_("This type is written like {example}.").format(example=example))
+    return kind, parameters
 
 
 def _number(element: Element, name: str, default: int | None = None) -> int:
@@ -119,7 +129,8 @@ class Reader:
                 for student in root.iterfind("students/student")
             ),
         )
-        self._check_parents(problem)
+        for c, message in parent_faults(problem):
+            raise ElementError(self.class_elements[c], message)
         return problem
 
     def _time(self, element: Element) -> Time:
@@ -193,27 +204,9 @@ class Reader:
 
     def _distribution(self, element: Element) -> Distribution:
         text = value(element, "@type")
-        parts = re.fullmatch(r"(\w+)(?:\(([0-9]{1,6})(?:,([0-9]{1,6}))?\))?", text.replace(" ", ""))
-        if not parts or parts[1] not in list(Kind):
-            remedy = _("Choose one of: {names}.").format(names=", ".join(Kind))
-            raise ElementError(element, _("This is not a type of distribution."), remedy)
-        kind, parameters = Kind(parts[1]), tuple(int(part) for part in parts.groups()[1:] if part)
-        if len(parameters) != kind.parameter_count:
-            example = Distribution(kind, (), (3, 6)[: kind.parameter_count]).label
-            raise ElementError(element, _("This type is written like {example}.").format(example=example))
+        try:
+            kind, parameters = distribution_type(text)
+        except InputError as error:
+            raise ElementError(element, error.notices[0].message, error.notices[0].remedy) from None
         penalty = None if _flag(element, "required", "false") else _number(element, "penalty")
         return Distribution(kind, tuple(self._listed(element, "class", self.classes)), parameters, penalty)
-
-    def _check_parents(self, problem: Problem) -> None:
-        for configuration in (each for course in problem.courses for each in course.configurations):
-            members = {c for subpart in configuration.subparts for c in subpart.classes}
-            for c in members:
-                if (parent := problem.classes[c].parent) is not None and parent not in members:
-                    message = _("The parent must be a class of another subpart of the same configuration.")
-                    raise ElementError(self.class_elements[c], message)
-            try:
-                parents_first(problem, configuration)
-            except CycleError as cycle:
-                c = next(c for c in cycle.args[1][0].classes if problem.classes[c].parent is not None)
-                message = _("Following the parents from this class leads back to its own subpart.")
-                raise ElementError(self.class_elements[c], message) from None

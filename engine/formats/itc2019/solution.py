@@ -51,7 +51,8 @@ def timetable_of(problem: Problem, root: Element) -> Timetable:
     refuse_strangers(root, {"solution": ("class",), "class": ("student",)})
     if problem.name and value(root, "@name", "") not in ("", problem.name):
         raise _foreign(root, _('This is not a timetable of the term "{name}".').format(name=problem.name))
-    classes, rooms, students = map(positions_by_id, (problem.classes, problem.rooms, problem.students))
+    classes, rooms = positions_by_id(problem.classes), positions_by_id(problem.rooms)
+    students = positions_by_id(problem.students)
     placements: dict[int, Placement | None] = {}
     enrolments: list[list[int]] = [[] for _student in problem.students]
     for element in root:

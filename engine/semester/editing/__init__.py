@@ -1,0 +1,5 @@
+"""A university term as the window edits it."""
+
+from engine.semester.editing.term import TermEditor as editor
+
+__all__ = ["editor"]

@@ -1,0 +1,192 @@
+from dataclasses import replace
+from functools import cache
+from random import Random
+
+import pytest
+
+import engine
+from engine.errors import InputError
+from engine.project import Project
+from engine.semester.evaluate import evaluate
+from engine.semester.exact import bound, ilp
+from engine.semester.exact.neighbourhoods import Neighbourhoods
+from engine.semester.family import FAMILY
+from engine.semester.model import Kind, Timetable
+from engine.semester.task import Task
+from engine.solving.job import Job
+from engine.solving.stop import Stop
+from tests.support.random_terms import (
+    busy_term,
+    optimum,
+    places_of,
+    random_term,
+    random_timetable,
+    valid_timetables,
+)
+
+METHODS = [method.name for method in FAMILY.solvers]
+STEPS = {"fix-and-optimize": 2}
+
+
+def project_of(problem, timetable=None):
+    return Project(problem, timetable or Timetable.empty(problem))
+
+
+def solve(project, method="auto", **more):
+    return engine.solve(
+        project, method=method, **{"workers": 1, "iterations": STEPS.get(method, 5000), **more}
+    )
+
+
+def tiny(seed):
+    kinds = Random(seed).sample(list(Kind), 3)
+    return random_term(seed, 5, 2, [(kinds[0], True), (kinds[1], False), (kinds[2], False)], choices=3)
+
+
+@cache
+def solvable(count=4):
+    found = ((problem, list(valid_timetables(problem))) for problem in map(tiny, range(100)))
+    useful = (pair for pair in found if len(pair[1]) > 10)
+    return [next(useful) for _ in range(count)]
+
+
+def moves(before, after):
+    pairs = zip(before.placements, after.placements, strict=True)
+    return sum(bool(old) and (old.time, old.room) != (new.time, new.room) for old, new in pairs)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_each_method_solves_tiny_terms(method):
+    for problem, everything in solvable():
+        result = solve(project_of(problem), method)
+        assert result.score.hard == 0
+        best = min(cost for _, cost in everything)
+        assert result.bound <= best
+        assert method == "forward-search" or result.score.soft == best
+        assert method not in ("ilp", "fix-and-optimize") or result.status == "optimal"
+
+
+def test_auto_ends_once_it_has_a_proof():
+    problem, everything = solvable()[0]
+    result = engine.solve(project_of(problem), time_limit=3, workers=2)
+    assert (result.status, result.bound) == ("optimal", min(cost for _, cost in everything))
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_locked_classes_stay(method):
+    for problem, everything in solvable():
+        worst = max(everything, key=lambda pair: pair[1])[0]
+        locks = {c: replace(worst.placements[c], locked=True) for c in (0, 3)}
+        result = solve(project_of(problem, Timetable.empty(problem).placing(locks)), method)
+        assert result.timetable.locks == locks
+        kept = [
+            cost for each, cost in everything if all(each.placements[c] == worst.placements[c] for c in locks)
+        ]
+        assert result.score.hard == 0
+        assert method == "forward-search" or result.score.soft == min(kept)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_improving_never_gives_a_worse_timetable(method):
+    problem = random_term(3, 14, 8, [(kind, False) for kind in Kind], 7, 5)
+    good = solve(project_of(problem), iterations=20_000)
+    assert (
+        solve(project_of(problem, good.timetable), method, mode="improve", iterations=1).score.cost
+        <= good.score.cost
+    )
+
+
+@pytest.mark.parametrize("method", ["auto", "ilp", "fix-and-optimize"])
+def test_fewest_changes_equals_brute_force(method):
+    needed = 0
+    for seed, (problem, everything) in enumerate(solvable()):
+        random = Random(seed)
+        for _try in range(4):
+            valid = random.choice(everything)[0]
+            given = valid.placing({c: random.choice(places_of(problem.classes[c])) for c in range(4)})
+            result = solve(project_of(problem, given), method, mode="fewest-changes")
+            assert result.score.hard == 0
+            assert moves(given, result.timetable) == min(moves(given, each) for each, _ in everything)
+            assert result.timetable.enrolments == given.enrolments
+            needed += moves(given, result.timetable)
+    assert needed > 3
+
+
+def test_a_seed_repeats_its_result():
+    project = project_of(random_term(3, 14, 8, [(kind, False) for kind in Kind], 7, 5))
+    first, again, other = (solve(project, seed=seed, iterations=50).timetable for seed in (1, 1, 2))
+    assert first == again != other
+
+
+def test_progress_tells_the_true_cost_and_cancelling_returns_the_best():
+    problem, stop, seen = random_term(3, 14, 8, [(kind, False) for kind in Kind], 7, 5), Stop(), []
+
+    def watch(progress):
+        if progress.timetable:
+            seen.append(progress)
+            stop.cancel()
+
+    result = engine.solve(project_of(problem), workers=2, progress=watch, stop=stop)
+    assert seen
+    assert all(each.cost == evaluate(problem, each.timetable).cost for each in seen)
+    assert result.score.cost <= seen[-1].cost
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_any_start_and_any_locks_give_an_honest_result(method):
+    for seed in range(4):
+        problem = busy_term(seed, 8, 4)
+        given = random_timetable(problem, Random(seed))
+        locks = {c: replace(place, locked=True) for c, place in enumerate(given.placements[:3]) if place}
+        mode = ("fresh", "improve", "fewest-changes")[seed % 3]
+        result = solve(project_of(problem, given.placing(locks)), method, mode=mode)
+        assert result.timetable.locks == locks
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_term_with_nothing_in_it(method):
+    problem = replace(tiny(0), classes=(), courses=(), distributions=(), students=(), times=(), rooms=())
+    assert solve(project_of(problem), method).status == "optimal"
+
+
+def test_bounds_never_pass_the_optimum(monkeypatch):
+    monkeypatch.setattr(bound, "FIRST_MERGES", 1)
+    monkeypatch.setattr(bound, "MERGES", 1)
+    raised = 0
+    for seed in range(12):
+        monkeypatch.setattr(bound, "MOST_PLACES", seed % 2 * 1000)
+        problem = random_term(seed, 7, 3, [(kind, False) for kind in Kind], 4)
+        project = project_of(problem)
+        exact = engine.bound(project, workers=1)
+        if exact.status == "optimal":
+            task = Task(Job(problem, project.timetable, Stop(60)))
+            bound.raise_floor(task, task.job.stop)
+            assert task.floor <= exact.bound
+            raised += task.floor > task.tables.floor.sum()
+    assert raised > 5
+
+
+def test_explanations_agree_with_brute_force():
+    impossible = 0
+    for seed in range(25):
+        problem = random_term(seed, 4, 2, [(kind, True) for kind in Random(seed).sample(list(Kind), 2)])
+        result = engine.explain(project_of(problem), workers=1)
+        assert result.status == ("infeasible" if optimum(problem) is None else "feasible"), seed
+        assert bool(result.causes) == (result.status == "infeasible")
+        impossible += bool(result.causes)
+    assert 3 < impossible < 22
+
+
+def test_the_complete_model_refuses_what_would_not_fit(monkeypatch):
+    monkeypatch.setattr(ilp, "LARGEST", 10)
+    with pytest.raises(InputError, match="too large"):
+        solve(project_of(tiny(0)), "ilp")
+
+
+def test_six_neighbourhoods_free_as_much_as_is_asked():
+    problem = busy_term(1, 30, 20)
+    every = Neighbourhoods(problem, Random(1)).all
+    assert len(every) == 6
+    for choose in every:
+        classes, students = choose(5)
+        assert len(set(classes)) == len(set(students)) == 5
