@@ -56,7 +56,9 @@ def has_display() -> bool:
 def application() -> QApplication:
     app = QApplication.instance()
     if not isinstance(app, QApplication):
-        app = QApplication(["horarium"], applicationName="Horarium", applicationVersion=VERSION)
+        app = QApplication(["horarium"])
+        app.setApplicationName("Horarium")
+        app.setApplicationVersion(VERSION)
         sys.setswitchinterval(SWITCH_SECONDS)
         # Left to itself the collector runs on any thread, and Qt crashes if a widget dies on a solver's.
         gc.disable()

@@ -167,6 +167,9 @@ class Change(NamedTuple):
     lessons: tuple[int, ...] = ()
     """Positions in the later timetable."""
 
+    def __str__(self) -> str:
+        return f"{self.what}: {self.before} → {self.after}"
+
 
 class Table(NamedTuple):
     """Figures for each owner, so that unfairness shows."""

@@ -57,9 +57,11 @@ def _regenerate(window: Window) -> None:
 
 
 def _replan(window: Window) -> None:
+    """It has longer only where the timetable is large, since the user waits to see what moved."""
+    seconds = max(SHORT_SECONDS, len(window.document.board.lessons()) / 50)
     start(
         window,
-        Request(_("Replan with fewest changes"), _method(window), usual_seconds(), Mode.FEWEST_CHANGES),
+        Request(_("Replan with fewest changes"), _method(window), seconds, Mode.FEWEST_CHANGES),
     )
 
 

@@ -89,7 +89,7 @@ class Artist:
         picture.fill(Qt.GlobalColor.transparent)
         painter = QPainter(picture)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setOpacity(0.25 if look.faded else 1)
+        painter.setOpacity(0.33 if look.faded else 1)
         small = look.brief or min(width, 2 * height) < 64
         margin = 1.5 if small else 3
         rect = QRectF(0, 0, width, height).adjusted(margin, margin, 0.5 - margin, 0.5 - margin)

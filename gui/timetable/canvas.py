@@ -74,12 +74,14 @@ class Canvas:
     def _cards(self, row: int) -> None:
         scene, name = self.scene, self.grid.owners[row].name
         cued = bool(self.grid.targets(row))
+        aside = self.shape.overview and scene.hand is not None and not cued
         for piece in self.grid.pieces(row):
             if piece.span.day in self.days:
                 selected = not scene.selection.isdisjoint(piece.card.lessons)
                 hollow = cued and not selected
                 mark = None if hollow else scene.mark(piece.card)
-                look = Look(mark, selected, scene.fades(piece.card, name), hollow, self.shape.overview)
+                faded = aside or scene.fades(piece.card, name)
+                look = Look(mark, selected, faded, hollow, self.shape.overview)
                 self.grid.artist.card(self.painter, self.shape.piece_rect(row, piece), piece.card, look)
 
     def _signs(self, row: int) -> None:

@@ -10,7 +10,7 @@ from engine.editing import Card, Frame, Span
 
 LEAST_DAY, LEAST_BAND, MOST_BAND = 70, 40, 96
 """In pixels, for one owner's week."""
-ROW, LEAST_COLUMN = 30, 36
+ROW, LEAST_COLUMN = 30, 30
 """For the whole school."""
 
 

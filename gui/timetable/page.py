@@ -1,17 +1,14 @@
 """The timetable's page: one or two grids, the tray beneath them, and the panel beside."""
 
 from functools import partial
-from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QSplitter, QStackedLayout, QWidget
 
-from engine.editing import Drop
 from engine.i18n import _, ngettext
 from gui import theme
 from gui.timetable.artist import CUES, tone
 from gui.timetable.carrier import Carrier
-from gui.timetable.hand import Hand
 from gui.timetable.keyboard import Keyboard
 from gui.timetable.pane import Pane
 from gui.timetable.panels.side import Side
@@ -57,7 +54,7 @@ class TimetablePage(QWidget):
         self.tray.counted.connect(self._counted)
         self.first.changed.connect(self._view_changed)
         self.side.visited.connect(partial(self.show_side, True))
-        self.carrier.blocked.connect(self._blocked)
+        self.carrier.blocked.connect(self.side.make_way)
         session.revealed.connect(self._reveal)
         session.hand_changed.connect(self._hand_changed)
         session.board_changed.connect(self._board_changed)
@@ -121,7 +118,7 @@ class TimetablePage(QWidget):
 
     def _counted(self, count: int) -> None:
         text = ngettext("{count} lesson to place", "{count} lessons to place", count)
-        self.unplaced.setText(text.format(count=count) if count else _("Every lesson is placed"))
+        self.unplaced.setText(text.format(count=count) if count else _("No lesson is left to place"))
 
     def _hand_changed(self) -> None:
         held = self.session.hand is not None
@@ -134,10 +131,6 @@ class TimetablePage(QWidget):
         self.first.reveal(spotlight, change_view=not taken)
         if second:
             self.second.reveal(spotlight, change_view=False)
-
-    def _blocked(self, hand: Hand, drop: Drop[Any]) -> None:
-        text = _("That move breaks a rule. It can stay as it is, or other lessons can make way for it.")
-        self.side.suggest(_("Make way"), text, partial(hand.board.chains, hand.card, drop))
 
 
 def _legend() -> QWidget:

@@ -71,7 +71,7 @@ class ChangeList(QWidget):
             yield Entry(_("{count} more").format(count=len(self.shown) - MOST_LISTED) + "…")
 
     def as_text(self) -> str:
-        return "\n".join(f"{c.what}: {c.before} → {c.after} ({', '.join(c.whom)})" for c in self.shown)
+        return "\n".join(f"{c} ({', '.join(c.whom)})" for c in self.shown)
 
     def _chosen(self, change: Change | None) -> None:
         if change and change.lessons:

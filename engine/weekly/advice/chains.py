@@ -132,5 +132,4 @@ def _offers(board: "WeeklyBoard", ranked: Iterable[Found]) -> list[Move[Timetabl
 
 def _step(board: "WeeklyBoard", old: Lesson, new: Lesson) -> str:
     problem = board.editor.problem
-    change = describe(problem, old, problem, new)
-    return f"{change.what}: {change.before} → {change.after}"
+    return str(describe(problem, old, problem, new))

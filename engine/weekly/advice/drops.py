@@ -40,7 +40,7 @@ def drops(board: "WeeklyBoard", card: Card, owner: str) -> list[Drop[Timetable]]
 def drop_at(
     board: "WeeklyBoard", positions: tuple[int, ...], start: Slot, chosen: tuple[str | None, ...], owner: str
 ) -> Drop[Timetable]:
-    """Swaps with what the owner has there; or with all that is in the way, if only that breaks no rule."""
+    """Swaps with what the owner has there. Nothing out of sight moves: that is for chains."""
     lessons, occupancy = board.timetable.lessons, board.occupancy
     moved, period = {}, start.period
     for x in positions:
@@ -50,18 +50,11 @@ def drop_at(
     times = [time for lesson in moved.values() for time in occupancy.times(lesson)]
     held = occupancy.atoms(moved[positions[0]])
     seen = held.intersection(board.editor.problem.atoms_of.get(owner, ()))
-    fixed = frozenset(board.editor.problem.atoms_in[moved[positions[0]].course])
-    tried: dict[frozenset[int], Drop[Timetable]] = {}
-    for atoms in (seen, seen | fixed):
-        displaced = [x for x in occupancy.standing(atoms, times, moved) if not lessons[x].locked]
-        if frozenset(displaced) not in tried:
-            changes = moved | {x: _swapped(board.layout, x, positions[0], target) for x in displaced}
-            for group in (positions, *((x,) for x in displaced)):
-                changes = settled(board, changes, group, owner if group is positions else "")
-            drop = tried[frozenset(displaced)] = _drop(board, changes, positions, target)
-            if drop.verdict is not Verdict.FORBIDDEN:
-                return drop
-    return next(iter(tried.values()))
+    displaced = [x for x in occupancy.standing(seen, times, moved) if not lessons[x].locked]
+    changes = moved | {x: _swapped(board.layout, x, positions[0], target) for x in displaced}
+    for group in (positions, *((x,) for x in displaced)):
+        changes = settled(board, changes, group, owner if group is positions else "")
+    return _drop(board, changes, positions, target)
 
 
 def with_choice(lesson: Lesson, role: int, resource: str | None) -> Lesson:

@@ -1,14 +1,19 @@
 """The panel beside the grids: a verdict, and beneath it the problems, the quality, or a visitor."""
 
 from functools import partial
+from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QLabel, QStackedWidget, QTabWidget, QWidget
 
+from engine.editing import Drop
+from engine.editing.replanning import replanned
 from engine.i18n import _, ngettext, number
+from engine.solving.method import Method
 from engine.solving.score import Violation
 from gui import theme
 from gui.timetable.artist import tone
+from gui.timetable.hand import Hand
 from gui.timetable.panels.problems import Problems
 from gui.timetable.panels.quality import Quality
 from gui.timetable.panels.suggestions import Search, Suggestions
@@ -75,15 +80,25 @@ class Side(QWidget):
         return "good", "ok", _("No rule is broken"), f"{cost}\n{proof}".strip()
 
     def _fix(self, violation: Violation) -> None:
-        self.suggest(_("Fix this"), violation.message, partial(self.session.board.fixes, violation))
-        self.focus_visitor()
+        board = self.session.board
+        searches: list[Search] = [partial(board.fixes, violation)]
+        if violation.hard:
+            searches.append(partial(replanned, self._solver, board, board.timetable, ()))
+        panel = Suggestions(self.session, _("Fix this"), violation.message, searches)
+        self.receive(panel)
+        panel.setFocus()
 
-    def suggest(self, title: str, text: str, search: Search) -> None:
-        self.receive(Suggestions(self.session, title, text, search))
+    def make_way(self, hand: Hand, drop: Drop[Any]) -> None:
+        text = _("That move breaks a rule. It can stay as it is, or other lessons can make way for it.")
+        searches: list[Search] = [
+            partial(hand.board.chains, hand.card, drop),
+            partial(replanned, self._solver, hand.board, drop.move.timetable, hand.card.lessons),
+        ]
+        self.receive(Suggestions(self.session, _("Make way"), text, searches))
 
-    def focus_visitor(self) -> None:
-        if self.visitor:
-            self.visitor.setFocus()
+    @property
+    def _solver(self) -> Method[Any, Any]:
+        return self.session.document.project.family.solvers[0]
 
     def dismiss(self) -> None:
         if self.visitor:

@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
+from PySide6.QtCore import QTimer
+
 from engine.editing import Move
 from engine.i18n import _
 from engine.solving.stop import Stop
@@ -17,11 +19,16 @@ from gui.widgets import button, row
 
 Search = Callable[[Stop], Sequence[Move[Any]]]
 MOST_SECONDS = 5
+MOST_STEPS = 16
+PAINTING_MS = 60
+"""The search shares the interpreter with painting, so it lets the drop be painted first."""
 
 
 class Suggestions(Visitor):
-    def __init__(self, session: Session, title: str, text: str, search: Search) -> None:
+    def __init__(self, session: Session, title: str, text: str, searches: Sequence[Search]) -> None:
+        """Each search is tried only if those before it find nothing."""
         super().__init__(session, title, text)
+        self._searches, self.searching_further = list(searches), False
         self.moves: Sequence[Move[Any]] | None = None
         self._stop = Stop(MOST_SECONDS)
         self._previewing = False
@@ -34,12 +41,25 @@ class Suggestions(Visitor):
         self.list.chosen.connect(self._preview)
         self.list.confirmed.connect(self._apply)
         self.setFocusProxy(self.list)
-        in_background(self, partial(search, self._stop), self._found)
+        self.destroyed.connect(self._stop.cancel)
+        session.window.closed.connect(self.leave)
+        QTimer.singleShot(PAINTING_MS, self, self._search)
+
+    def _search(self) -> None:
+        in_background(self, partial(self._searches.pop(0), self._stop), self._found)
 
     def _found(self, moves: Sequence[Move[Any]]) -> None:
+        if not moves and self._searches:
+            self.searching_further = True
+            waiting = Entry(
+                _("No short chain of moves does it."), _("Looking for a longer one…"), sign="clock"
+            )
+            self.list.fill([waiting])
+            self._search()
+            return
         self.moves = moves
         advice = _("Unlock some lessons, or select these and generate the selection again.")
-        nothing = Entry(_("No short chain of moves does it."), advice, sign="info", colour="muted")
+        nothing = Entry(_("No way to do it was found."), advice, sign="info", colour="muted")
         help_ = Entry("", _("Choose one to see it on the timetable first."))
         self.list.fill([help_, *map(_entry, moves)] if moves else [nothing])
 
@@ -65,5 +85,7 @@ class Suggestions(Visitor):
 
 def _entry(move: Move[Any]) -> Entry:
     cue = CUES[move.verdict]
-    steps = "\n".join(f"• {step}" for step in move.steps)
+    steps = "\n".join(f"• {step}" for step in move.steps[:MOST_STEPS])
+    if len(move.steps) > MOST_STEPS:
+        steps += "\n" + _("{count} more").format(count=len(move.steps) - MOST_STEPS) + "…"
     return Entry(f"{move.text} · {price_text(move.price)}", steps, move, cue.icon, cue.tone, bold=True)

@@ -1,0 +1,216 @@
+"""Moving, locking and mending lessons, as a user does it."""
+
+import random
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QMenu
+
+from engine.editing import Span, Verdict
+from engine.weekly.evaluator import evaluate
+from gui.timetable.card_menu import card_menu
+from gui.timetable.geometry import Cell
+from tests.support.window import drag, hold, places, settle, spot
+
+Key = Qt.Key
+LEFT, SHIFT = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ShiftModifier
+
+
+def choose_problem(page, words):
+    listed = page.side.problems.list
+    listed.setCurrentRow(next(at for at, e in enumerate(listed.entries) if e.value and words in e.text))
+
+
+def suggestions(qtbot, page):
+    panel = page.side.visitor
+    qtbot.waitUntil(lambda: panel.moves is not None)
+    return panel
+
+
+def from_menu(page, day, period, *path):
+    grid, cell = page.first.grid, Cell(0, Span(day, period))
+    menu = card_menu(page.carrier, grid, grid.cards_in(cell)[0], cell)
+    for words in path:
+        menu.aboutToShow.emit()
+        action = next(action for action in menu.actions() if words in action.text())
+        menu = next((each for each in menu.findChildren(QMenu) if each.menuAction() is action), None)
+    action.trigger()
+
+
+def test_a_drag_moves_or_swaps_and_is_undone(window, page):
+    drag(page.first.grid, (2, 0), (3, 2))
+    assert places(window, "Maths") == "Mon1 Mon2 Thu3"
+    drag(page.first.grid, (3, 2), (0, 2))
+    assert (places(window, "Maths"), places(window, "Art")) == ("Mon1 Mon2 Mon3", "Thu3 -")
+    window.trigger("undo")
+    window.trigger("undo")
+    assert (places(window, "Maths"), places(window, "Art")) == ("Mon1 Mon2 Wed1", "Mon3 -")
+
+
+def test_a_double_moves_as_one_unless_shift_is_held(window, page):
+    drag(page.first.grid, (0, 0), (4, 0))
+    assert places(window, "Maths") == "Wed1 Fri1 Fri2"
+    drag(page.first.grid, (4, 1), (3, 3), modifiers=SHIFT)
+    assert places(window, "Maths") == "Wed1 Thu4 Fri1"
+
+
+def test_a_slip_of_the_hand_or_escape_changes_nothing(qtbot, window, page):
+    grid = page.first.grid
+    drag(grid, (0, 1), (0, 1))
+    release = hold(grid, spot(grid, 2, 0), grid, spot(grid, 3, 3))
+    qtbot.keyClick(grid, Key.Key_Escape)
+    release()
+    assert not window.document.modified
+
+
+def test_lessons_go_to_the_tray_and_come_from_it(window, page):
+    grid, tray = page.first.grid, page.tray
+    hold(tray, QPoint(30, 30), grid, spot(grid, 3, 0))()
+    assert places(window, "Art") == "Mon3 Thu1"
+    assert page.unplaced.text() == "No lesson is left to place"
+    hold(grid, spot(grid, 0, 0), tray, QPoint(300, 30))()
+    assert places(window, "Maths") == "Wed1 - -"
+    assert [(stack.card.title, stack.size) for stack in tray.stacks] == [("Maths", 2)]
+
+
+def test_every_slot_says_what_a_drop_would_do_and_why(qtbot, page):
+    grid = page.first.grid
+    hold(grid, spot(grid, 2, 0), grid, spot(grid, 1, 0))
+    verdicts = {target.span[:2]: target.drops[0].verdict for target in grid.targets(0)}
+    assert len(verdicts) == 29
+    assert [verdicts[slot] for slot in ((0, 2), (3, 0), (1, 2), (1, 0))] == list(Verdict)
+    qtbot.waitUntil(lambda: "Ana" in page.carrier.hint.reasons.text())
+    assert page.carrier.hint.verdict.text() == "Breaks a rule"
+
+
+def test_a_forbidden_drop_is_made_and_marked_and_chains_are_offered(qtbot, window, page):
+    drag(page.first.grid, (2, 0), (1, 0))
+    settle(qtbot, window)
+    assert places(window, "Maths") == "Mon1 Mon2 Tue1"
+    marks = {piece.span[:2]: page.session.mark(piece.card) for piece in page.first.grid.pieces(0)}
+    assert marks == {(0, 0): False, (0, 2): None, (1, 0): True}
+    dropped, panel = window.document.timetable, suggestions(qtbot, page)
+    panel.list.setCurrentRow(1)
+    assert page.session.board.timetable == panel.moves[0].timetable != dropped
+    assert window.document.timetable is dropped
+    qtbot.mouseClick(panel.apply, LEFT)
+    assert "Tue1" in places(window, "Maths")
+    assert window.document.board.score.hard == 1, "only the lesson in the tray"
+    assert page.side.visitor is None
+
+
+def test_a_problem_shows_its_lessons_and_is_fixed(qtbot, window, page):
+    choose_problem(page, "gap")
+    assert page.first.owner_id == "Ana"
+    assert page.session.spotlight.spots == (Span(0, 2),)
+    qtbot.mouseClick(page.side.problems.fix, LEFT)
+    panel = suggestions(qtbot, page)
+    panel.list.setCurrentRow(1)
+    qtbot.keyClick(panel.list, Key.Key_Escape)
+    assert page.session.board.timetable is window.document.timetable
+    assert not window.document.modified
+    settle(qtbot, window)
+    choose_problem(page, "gap")
+    qtbot.keyClick(page.side.problems.list, Key.Key_Return)
+    panel = suggestions(qtbot, page)
+    panel.list.setCurrentRow(1)
+    qtbot.keyClick(panel.list, Key.Key_Return)
+    assert window.document.board.score.soft == 0
+
+
+def test_the_keyboard_moves_locks_unplaces_and_places(qtbot, window, page):
+    grid = page.first.grid
+
+    def press(*keys):
+        for key in keys:
+            qtbot.keyClick(grid, key)
+
+    press(Key.Key_Right, Key.Key_Right, Key.Key_Space, Key.Key_Right, Key.Key_Down, Key.Key_Return)
+    assert places(window, "Maths") == "Mon1 Mon2 Thu2"
+    press(Key.Key_L, Key.Key_Delete, Key.Key_Space)
+    assert places(window, "Maths") == "Mon1 Mon2 Thu2"
+    assert page.session.hand is None
+    press(Key.Key_L, Key.Key_Delete)
+    assert places(window, "Maths") == "Mon1 Mon2 -"
+    qtbot.keyClick(page.tray, Key.Key_Space)
+    press(Key.Key_Space)
+    assert "-" not in places(window, "Maths")
+    press(Key.Key_PageDown)
+    assert page.first.owner_id == "7B"
+
+
+def test_a_class_or_a_day_is_locked_from_the_menu(window, page):
+    def locked():
+        return [lesson.course for lesson in window.document.timetable.lessons if lesson.locked]
+
+    from_menu(page, 0, 0, "Lock all lessons: 7A")
+    assert locked() == ["Maths", "Maths", "Maths", "Art"]
+    window.trigger("unlock-all")
+    from_menu(page, 0, 0, "Lock all lessons: Mon")
+    assert locked() == ["Maths", "Maths", "Art", "Maths/2"]
+
+
+def test_a_room_or_teacher_is_changed_and_a_double_joined(window, page):
+    page.first.show_view("class", False, "7B")
+    from_menu(page, 1, 1, "Change the room", "Lab")
+    assert window.document.timetable.lessons[-1].chosen == ("Lab",)
+    from_menu(page, 1, 1, "Replace Bia", "Rui")
+    assert window.document.problem.course["Music"].resources == ("Rui", "7B")
+    from_menu(page, 0, 3, "Join", "Tue")
+    assert places(window, "Maths/2") == "Mon3 Mon4"
+
+
+def test_the_second_view_follows_and_takes_drops(qtbot, window, page):
+    window.trigger("two-views")
+    settle(qtbot, window)
+    first, second = page.first.grid, page.second.grid
+    hold(first, spot(first, 0, 2), second, spot(second, 4, 4))()
+    assert page.second.owner_id == "Rui"
+    assert places(window, "Art") == "Fri5 -"
+
+
+def test_the_whole_school_is_edited_zoomed_and_searched(qtbot, window, page):
+    window.trigger("whole-school")
+    grid = page.first.grid
+    width = grid.shape.width
+    window.trigger("zoom-out")
+    assert grid.shape.width < width
+    drag(grid, (1, 0, 1), (3, 0, 1))
+    assert places(window, "Maths/2") == "Mon4 Thu1"
+    qtbot.keyClicks(page.search, "RUI")
+    assert [p.card.title for p in grid.pieces(0) if not page.session.fades(p.card)] == ["Art"]
+    qtbot.keyClick(page.search, Key.Key_Return)
+    assert page.first.key == "teacher"
+
+
+def test_the_quality_panel_lists_rules_and_teachers(page):
+    page.side.tabs.setCurrentWidget(page.side.quality)
+    people, rules = page.side.quality.people, page.side.quality.rules
+    assert [people.topLevelItem(0).text(at) for at in range(5)] == ["Ana", "5", "3", "1", "3"]
+    assert [rules.topLevelItem(at).figures for at in range(2)] == [(1, 0), (0, 3)]
+
+
+def test_random_edits_are_scored_right_and_all_undone(qtbot, window, page):
+    chance, document, grid = random.Random(1), window.document, page.first.grid
+    first = document.project
+    for _step in range(40):
+        page.side.dismiss()
+        page.first.show_view(chance.choice(["class", "teacher", "room"]), False)
+        page.first.turn(chance.randrange(2))
+        start = chance.choice([piece.span[:2] for piece in grid.pieces(0)] or [(0, 0)])
+        end = chance.randrange(5), chance.randrange(6)
+        qtbot.mouseClick(grid.viewport(), LEFT, pos=spot(grid, *start))
+        kind = chance.random()
+        if kind < 0.6:
+            drag(grid, start, end)
+        elif kind < 0.8:
+            hold(page.tray, QPoint(30, 30), grid, spot(grid, *end))()
+        else:
+            qtbot.keyClick(grid, chance.choice([Key.Key_L, Key.Key_Delete]))
+        qtbot.waitUntil(lambda: page.session.review is not None)
+        assert page.session.review.cost == evaluate(document.problem, document.timetable).cost
+    last, steps = document.project, document.history.count()
+    assert steps > 15
+    document.history.setIndex(0)
+    assert document.project == first
+    document.history.setIndex(steps)
+    assert document.project == last

@@ -1,0 +1,181 @@
+"""Generating in the window. Where timing matters, the solver is one that waits to be stopped."""
+
+import time
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+from PySide6.QtWidgets import QPushButton
+
+import engine
+from engine.project import Project
+from engine.solving.job import Outcome, Progress
+from engine.solving.method import Method
+from engine.solving.score import Cost
+from engine.weekly.model import Slot
+from gui import generating
+from gui.frame import files
+from gui.generating.dialog import GenerateDialog
+from gui.generating.runner import Request, runner_of
+from gui.generating.strip import ProgressStrip
+from gui.start import sample_file
+from tests.support.notation import build, slots
+from tests.support.window import drag, places, settle
+
+
+class Patient(Method):
+    """Places the lesson in the tray, and claims the bound that it is given."""
+
+    def run(self, job):
+        found = job.start.changed({4: replace(job.start.lessons[4], start=Slot(4, 0))})
+        job.report(Progress(Cost(0, Fraction(3)), found))
+        while not job.stop.expired:
+            time.sleep(0.005)
+        return Outcome(found, Fraction(job.options["bound"]))
+
+
+def start_patient(qtbot, window, page, bound="0"):
+    generating.start(window, Request("Generate", Patient("", "", ""), 60, options={"bound": bound}))
+    qtbot.waitUntil(lambda: not page.tray.stacks)
+
+
+def generate(qtbot, window):
+    window.trigger("generate")
+    dialog = window.findChildren(GenerateDialog)[-1]
+    dialog.first.setChecked(True)
+    dialog.workers.setValue(1)
+    dialog.seed.setValue(1)
+    dialog.go.click()
+    return settle(qtbot, window)
+
+
+def journey(qtbot, window, source, target):
+    assert window.open_file(source)
+    assert source.name in window.windowTitle()
+    page = generate(qtbot, window)
+    generated, grid = window.document.timetable, page.first.grid
+    assert page.side.verdict.text() == "No rule is broken"
+    piece = grid.pieces(0)[0]
+    drag(grid, piece.span[:2], (3, 1))
+    moved = window.document.timetable
+    assert moved.lessons[piece.card.lessons[0]].start == (3, 1)
+    window.trigger("undo")
+    assert window.document.timetable == generated
+    window.trigger("redo")
+    files.export(window, target)
+    before = window.document.board
+    window.document.history.setClean()
+    assert window.open_file(target)
+    assert settle(qtbot, window).session.review.cost == before.score.cost
+    assert not window.document.board.changes_from(before)
+
+
+def test_open_generate_drag_undo_export_reopen(qtbot, window, tmp_path):
+    engine.save(engine.load(sample_file()), tmp_path / "escola nº 1.xlsx")
+    journey(qtbot, window, tmp_path / "escola nº 1.xlsx", tmp_path / "horário.xlsx")
+
+
+def test_the_same_on_a_real_school(qtbot, window, tmp_path, shared_data):
+    journey(qtbot, window, shared_data / "schools" / "souza-7.xlsx", tmp_path / "horário.xlsx")
+
+
+def test_the_grid_fills_in_and_stop_keeps_the_best_as_one_step(qtbot, window, page):
+    start_patient(qtbot, window, page)
+    strip = window.findChild(ProgressStrip)
+    qtbot.waitUntil(lambda: "the cost is now 3" in strip.text.text())
+    drag(page.first.grid, (2, 0), (3, 0))
+    assert not window.document.modified
+    strip.stop.click()
+    settle(qtbot, window)
+    assert places(window, "Art") == "Mon3 Fri1"
+    assert window.document.history.count() == 1
+    assert strip.isHidden()
+
+
+@pytest.mark.parametrize(
+    ("bound", "locked", "sentence"),
+    [
+        ("3", [], "This timetable is the best possible."),
+        ("2.9639", [], "No timetable can be more than 1.3% better."),
+        ("3", [0], "This timetable is the best possible with these lessons locked."),
+    ],
+)
+def test_a_bound_is_said_plainly_while_it_holds(qtbot, window, page, bound, locked, sentence):
+    page.session.toggle_lock(locked)
+    start_patient(qtbot, window, page, bound)
+    window.trigger("stop")
+    assert sentence in settle(qtbot, window).side.detail.text()
+    window.document.set_problem("Rename", replace(window.document.problem, name="Other"))
+    assert sentence not in settle(qtbot, window).side.detail.text()
+
+
+def test_a_late_result_never_overwrites_a_change(qtbot, window, page):
+    start_patient(qtbot, window, page)
+    document = window.document
+    document.set_problem("Drop Music", replace(document.problem, courses=document.problem.courses[:-1]))
+    changed = document.project
+    window.trigger("stop")
+    settle(qtbot, window)
+    assert (document.problem, document.timetable) == (changed.problem, changed.timetable)
+    assert len(document.project.versions) == 1
+    window.banner.button.click()
+    assert (places(window, "Art"), places(window, "Music")) == ("Mon3 Fri1", "")
+    assert document.problem is changed.problem
+
+
+def test_opening_another_project_drops_the_run(qtbot, window, page):
+    project = window.document.project
+    start_patient(qtbot, window, page)
+    run = runner_of(window).run
+    window.open_project(project)
+    assert run.stop.cancelled
+    qtbot.wait(50)
+    assert not window.document.modified
+    assert page.session.editable
+
+
+def test_only_the_selection_is_generated_again(qtbot, window, page, monkeypatch):
+    monkeypatch.setattr(generating, "SHORT_SECONDS", 1)
+    page.session.toggle_lock([0])
+    page.session.select([4, 6])
+    window.trigger("regenerate")
+    settle(qtbot, window)
+    assert window.document.board.score.cost == (0, 0)
+    assert (places(window, "Maths"), places(window, "Music")) == ("Mon1 Mon2 Wed1", "Tue2")
+    assert sum(lesson.locked for lesson in window.document.timetable.lessons) == 1
+
+
+def test_a_refusal_is_shown_before_starting(qtbot, window, page, monkeypatch):
+    monkeypatch.setattr(Method, "refusal", lambda self, problem: None if self.name == "auto" else "Too big.")
+    window.trigger("generate")
+    dialog = window.findChild(GenerateDialog)
+    dialog.method.setCurrentIndex(dialog.method.findData("ilp"))
+    qtbot.waitUntil(lambda: dialog.refusal.text() == "Too big.")
+    assert not dialog.go.isEnabled()
+    dialog.method.setCurrentIndex(0)
+    qtbot.waitUntil(dialog.go.isEnabled)
+    dialog.reject()
+
+
+def test_an_impossible_school_is_explained_and_remedied_in_one_step(qtbot, window):
+    away = slots("Mon3-6 Tue1-6 Wed1-6 Thu1-6 Fri1-6")
+    problem, timetable, _marked = build({"Maths Ana 7A": "- - -"}, changes={"Ana": {"unavailable": away}})
+    window.open_project(Project(problem, timetable))
+    generating.start(window, Request("Generate", window.document.project.family.solvers[0], 0.5))
+    panel = settle(qtbot, window).side.visitor
+    qtbot.waitUntil(lambda: panel.causes is not None, timeout=30_000)
+    assert "Ana" in panel.causes[0].message
+    panel.findChild(QPushButton).click()
+    assert window.document.problem != problem
+    window.trigger("undo")
+    assert window.document.problem == problem
+
+
+def test_replanning_lists_what_moved_and_for_whom(qtbot, window, monkeypatch):
+    monkeypatch.setattr(generating, "SHORT_SECONDS", 1)
+    lessons = {"Maths Ana 7A": "Mon1 Tue1", "Art Rui 7A": "Mon2"}
+    problem, timetable, _marked = build(lessons, changes={"Ana": {"unavailable": slots("Tue1")}})
+    window.open_project(Project(problem, timetable))
+    window.trigger("replan")
+    (change,) = settle(qtbot, window).side.visitor.changes
+    assert (change.what, change.before, change.whom) == ("Maths (7A)", "Tue, period 1", ("Ana", "7A"))
