@@ -19,6 +19,7 @@ TITLES = {
     "teacher": N_("By teacher"),
     "room": N_("By room"),
     "group": N_("By group"),
+    "year": N_("By year"),
     "subject": N_("By subject"),
     "course": N_("By course"),
     "student": N_("By student"),

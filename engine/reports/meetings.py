@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from engine.editing import Board, Editor, Owner, Perspective, Span
 from engine.project import AnyProject
 from engine.reports.shapes import Entry, one_line
+from engine.reports.year_groups import regrouped
 
 
 class Meeting(NamedTuple):
@@ -28,7 +29,8 @@ class Meetings:
 
     @cached_property
     def perspectives(self) -> dict[str, Perspective]:
-        return {each.key: each for each in self.editor.perspectives()}
+        known = {each.key: each for each in self.editor.perspectives()}
+        return regrouped(self.project.problem, known) if self.project.kind == "weekly" else known
 
     @cached_property
     def room_names(self) -> frozenset[str]:

@@ -46,11 +46,12 @@ class CalendarDialog(HandoutDialog):
                 self.first_week.setMaximum(week.cycle)
                 form.addRow(_("The term starts in week"), self.first_week)
         about = _("Each teacher and class gets a file that Google Calendar, Outlook and phones can import.")
+        self.to_folder = button(_("Save in a folder…"), self._choose_folder, "open", "primary")
         ends = row(
             button(_("Close"), self.reject),
             None,
             button(_("Save as one file…"), self._save_file, "file"),
-            button(_("Save in a folder…"), self._choose_folder, "open", "primary"),
+            self.to_folder,
         )
         self.term = TermForm(window.document)
         self.term.refresh()

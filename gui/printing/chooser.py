@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
 from engine.i18n import _, ngettext
@@ -58,6 +58,7 @@ class Chooser(QWidget):
             :MOST_LISTED
         ]:
             item = QListWidgetItem(name)
+            item.setSizeHint(QSize(0, self.fontMetrics().height() + 10))
             item.setData(ID, owner)
             item.setCheckState(Qt.CheckState.Checked if owner in self._only else Qt.CheckState.Unchecked)
             self.names.addItem(item)

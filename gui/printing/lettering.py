@@ -28,6 +28,7 @@ class Lettering:
         self._fonts = {bold: _font(bold) for bold in (False, True)}
         self._metrics = {bold: QFontMetricsF(font) for bold, font in self._fonts.items()}
         self._unit_width = lru_cache(maxsize=None)(self._measure)
+        self._lines = lru_cache(maxsize=1 << 14)(lambda *how: tuple(self._wrap(*how)))
 
     def _measure(self, text: str, bold: bool) -> float:
         return self._metrics[bold].horizontalAdvance(text) / DRAWN
@@ -36,7 +37,7 @@ class Lettering:
         return self._unit_width(text.text, text.bold) * text.scale * size
 
     def wrapped(self, texts: Sequence[Text], width: float, size: float) -> list[Text]:
-        return [line for text in texts if text.text for line in self._wrap(text, width, size)]
+        return [line for text in texts if text.text for line in self._lines(text, width, size)]
 
     def _wrap(self, text: Text, width: float, size: float) -> Iterator[Text]:
         if self.width(text, size) <= width:

@@ -1,7 +1,7 @@
 """Decides what goes on each page, and draws a page when it is asked for. Lengths are in points."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -113,19 +113,22 @@ class Booklet:
         first = next(ways)
         if len(first[0]) == 1 and not grid.has_sections:
             return first[0]
-        return min([first, *ways], key=lambda way: (len(way[0]), -way[1]))[0]
+        return _best([first, *ways])
 
     def _poster(self, grid: Grid) -> list[Page]:
-        for paper in POSTER_PAPERS if self.setup.paper == "auto" else [self.setup.paper]:
-            ways = [self._cut(grid, sheet, ON_A_WALL, wall=True) for sheet in self._sheets(paper)]
-            pages = min(ways, key=lambda way: (len(way[0]), -way[1]))[0]
-            if len(pages) == 1:
-                break
-        return pages
+        def holds(sheet: QSizeF) -> bool:
+            box = _body(sheet, grid.note, _zoom(sheet))
+            return self._grids.height(grid, box.width(), ON_A_WALL) <= box.height()
+
+        paper = self.setup.paper
+        if paper == "auto":
+            fitting = (each for each in POSTER_PAPERS if any(map(holds, self._sheets(each))))
+            paper = next(fitting, POSTER_PAPERS[-1])
+        return _best(self._cut(grid, sheet, ON_A_WALL, wall=True) for sheet in self._sheets(paper))
 
     def _cut(self, grid: Grid, sheet: QSizeF, least: float, wall: bool = False) -> tuple[list[Page], float]:
         """The pages that a grid takes in type no smaller than `least`, and the size that it gets."""
-        painter, zoom = self._grids, math.sqrt(max(sheet.width() * sheet.height() / (595 * 842), 1))
+        painter, zoom = self._grids, _zoom(sheet)
         box, most = _body(sheet, grid.note, zoom), LARGEST * zoom
         pieces = [(grid, "")]
         size = painter.best_size(grid, box.width(), box.height(), least, most)
@@ -202,6 +205,15 @@ class Booklet:
             rest = caption.adjusted(self._lettering.width(title, 12) + GAP, 0, 0, 0)
             self._lettering.draw(painter, rest, [Text(grid.note)], 7, 1)
             self._grids.draw(painter, grid, QRectF(left, top + CAPTION, width, height), size)
+
+
+def _best(ways: Iterable[tuple[list[Page], float]]) -> list[Page]:
+    """The fewest pages, and then the largest type."""
+    return min(ways, key=lambda way: (len(way[0]), -way[1]))[0]
+
+
+def _zoom(sheet: QSizeF) -> float:
+    return math.sqrt(max(sheet.width() * sheet.height() / math.prod(PAPERS["a4"]), 1))
 
 
 def _body(sheet: QSizeF, note: str = "", zoom: float = 1.0) -> QRectF:

@@ -20,7 +20,7 @@ from gui.printing.chooser import Chooser
 from gui.printing.pages import Booklet
 from gui.printing.preview import Preview
 from gui.printing.saving import HandoutDialog
-from gui.widgets import button, column, row
+from gui.widgets import button, column, label, row
 from gui.window import Window
 
 LAYOUTS = {"page": N_("One to a page"), "several": N_("Several to a page"), "poster": N_("Wall poster")}
@@ -41,6 +41,8 @@ class PrintDialog(HandoutDialog):
         self.per_page.setAccessibleName(_("Several to a page"))
         self.plain = QCheckBox(_("Black and white"))
         self.plain.setChecked(preferences.get("print-plain") == "yes")
+        hint = _("For an ordinary printer choose A4: the poster then comes in sheets to hang side by side.")
+        self._poster_hint = label(hint, "muted")
         self.preview = Preview()
         self.buttons = {
             "grids": button(_("Save for Excel…"), partial(self.save, "grids"), "spreadsheet"),
@@ -65,7 +67,7 @@ class PrintDialog(HandoutDialog):
         form.addRow(_("Orientation"), self.orientation)
         form.addRow("", self.plain)
         side = QWidget()
-        side.setLayout(column(self.chooser, form))
+        side.setLayout(column(self.chooser, form, self._poster_hint))
         body = row(side, self.preview, spacing=16)
         body.setStretchFactor(self.preview, 1)
         ends = row(button(_("Close"), self.reject), None, *self.buttons.values())
@@ -94,6 +96,7 @@ class PrintDialog(HandoutDialog):
     def refresh(self) -> None:
         self._soon.stop()
         self.per_page.setVisible(self.setup.layout == "several")
+        self._poster_hint.setVisible(self.setup.layout == "poster" and self.setup.paper == "auto")
         parts, only, colours = self.chooser.parts, self.chooser.only, not self.plain.isChecked()
         report = wait_for(
             self, _("Laying out the pages…"), lambda: self.contents.report(parts, only, colours)

@@ -43,7 +43,7 @@ def calendars(
     ]
     if not chosen:
         raise handouts.nothing_chosen()
-    ending = target.path.suffix.lower()
+    ending = "" if target.path.is_dir() else target.path.suffix.lower()
     if ending == ".ics" and len(chosen) > 1:
         if only is None:
             target.warn(

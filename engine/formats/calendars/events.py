@@ -17,18 +17,20 @@ from engine.formats.interface import Options
 from engine.i18n import _
 from engine.reports.contents import Contents
 from engine.reports.meetings import Meeting
-from engine.reports.shapes import one_line
+from engine.reports.shapes import BETWEEN, clock, one_line
 
 MINUTES_A_DAY = 24 * 60
 
 
 class Writer:
     def __init__(self, contents: Contents, term: Term, options: Options) -> None:
-        self.contents, self.term, self.options = contents, term, options
+        self.contents, self.term = contents, term
         self.zone = _zone(term.details.time_zone)
         self._zone_rules = self.zone and Timezone.from_tzinfo(
             self.zone, first_date=term.start - timedelta(366), last_date=term.end + timedelta(2)
         )
+        self._first_bell = _first_bell(options["starts"]) if "starts" in options else None
+        self._length = options.integer("minutes", 1, 600) or 50
         self._stamp = datetime.now(UTC).replace(microsecond=0)
         self._rooms = {owner.id: one_line(owner.name) for owner in contents.owners("room")}
 
@@ -75,11 +77,11 @@ class Writer:
         board, entry = self.contents.meetings.board, meeting.entry
         rooms = [self._rooms[x] for x in board.owners(entry.lessons[0]) if x in self._rooms]
         place = ", ".join(sorted(room for room in rooms if any(room in line for line in entry.lines)))
-        others = [line for line in entry.lines if line != place]
+        others = [line for line in entry.lines if line not in (place, clock(start, end))]
         event = Event()
         event.add("uid", identity)
         event.add("dtstamp", self._stamp)
-        event.add("summary", " · ".join([entry.title, *others[:2]]))
+        event.add("summary", BETWEEN.join([entry.title, *others[:2]]))
         event.add("description", "\n".join(entry.texts))
         if place:
             event.add("location", place)
@@ -99,13 +101,12 @@ class Writer:
         start, end = self.contents.ruler.minutes(span)
         if start is not None and end is not None:
             return start, end
-        if "starts" not in self.options:
+        if self._first_bell is None:
             raise InputError(
                 _("Calendars need the time at which each period starts and ends."),
                 _("Enter the times on the Week page, or give the options starts=07:30 and minutes=50."),
             )
-        first, length = _first_bell(self.options["starts"]), self.options.integer("minutes", 1, 600) or 50
-        return first + length * span.start, first + length * span.end
+        return self._first_bell + self._length * span.start, self._first_bell + self._length * span.end
 
 
 def _first_bell(text: str) -> int:

@@ -41,7 +41,6 @@ class Term:
             raise InputError(
                 _("The term must end after it starts, and within five years."), _("Check its dates.")
             )
-        self._monday = self.start - timedelta(self.start.weekday())
         self._holidays = set(details.holidays)
         if self._weekly:
             week = project.problem.week
@@ -49,18 +48,25 @@ class Term:
             self._weeks = _weeks(self._weekdays, week.cycle)
             self._cycle = max(week.cycle, max(self._weeks) + 1)
             self._first = (target.options.integer("first-week", 1, self._cycle) or 1) - 1
-        if self.start.weekday() > (max(self._weekdays) if self._weekly else 4):
-            self._monday += timedelta(weeks=1)
+        else:
+            self._weekdays = list(range(5))
+        # A week opens on the timetable's first day. A term that starts at a weekend starts in the next.
+        self._opening = self.start - timedelta(self._into_week(self.start.weekday()))
+        if self._into_week(self.start.weekday()) > max(map(self._into_week, self._weekdays)):
+            self._opening += timedelta(weeks=1)
+
+    def _into_week(self, weekday: int) -> int:
+        return (weekday - self._weekdays[0]) % 7
 
     def series(self, day: int, weeks: int) -> Series:
         """For a day of the timetable, and the weeks of a university term as a mask."""
         if self._weekly:
-            count = (self.end - self._monday).days // 7 + 1
+            count = (self.end - self._opening).days // 7 + 1
             numbers = list(range((self._weeks[day] - self._first) % self._cycle, count, self._cycle))
-            weekday, apart = self._weekdays[day], self._cycle
+            weekday, apart = self._into_week(self._weekdays[day]), self._cycle
         else:
             numbers, weekday, apart = [at for at in range(weeks.bit_length()) if weeks >> at & 1], day, 1
-        dates = (self._monday + timedelta(weekday, weeks=number) for number in numbers)
+        dates = (self._opening + timedelta(weekday, weeks=number) for number in numbers)
         return Series([x for x in dates if self.start <= x <= self.end and x not in self._holidays], apart)
 
 
