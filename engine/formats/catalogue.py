@@ -18,6 +18,7 @@ FORMATS: tuple[Format, ...] = (
         xml_roots=("HighSchoolTimetableArchive", "Instance"),
         reads_solutions=True,
     ),
+    Format("asc", N_("aSc TimeTables XML"), "asc", (".xml",), xml_roots=("timetable",)),
     Format("itc2019", N_("ITC2019 university term"), "itc2019", (".xml",), ("semester",), ("problem",)),
     Format(
         "itc2019-solution",
@@ -30,6 +31,7 @@ FORMATS: tuple[Format, ...] = (
         reads_solutions=True,
     ),
     # Told by the shape of their text.
+    Format("untis", N_("Untis timetable (GPU001.TXT)"), "untis", (".txt",)),
     Format("toronto", N_("Toronto exams"), "university.toronto", (".crs", ".stu")),
     Format("ctt", N_("ITC2007 curricula"), "university.curriculum", (".ctt", ".ectt")),
     Format("tim", N_("ITC2007 enrolments"), "university.enrolment", (".tim",)),
@@ -50,12 +52,14 @@ FORMATS: tuple[Format, ...] = (
         )
     ),
     # Spreadsheets, with delimited text last.
-    Format("workbook", N_("Excel workbook"), "workbook", (".xlsx",), writes=False),
+    Format("exam-list", N_("Students and their exams"), "university.exam_list", ()),
+    Format("workbook", N_("Excel workbook"), "workbook", (".xlsx",)),
     # Written only.
     Format("grids", N_("Timetables to print, in Excel"), "grid_sheets", (".xlsx",), BOTH, reads=False),
     Format("pdf", N_("Timetables to print, in PDF"), "pdf", (".pdf",), BOTH, reads=False),
     Format("html", N_("Timetables as a web page"), "web_page", (".html", ".htm"), BOTH, reads=False),
     Format("calendar", N_("Calendars (iCalendar)"), "calendars", (".zip", ".ics"), BOTH, reads=False),
+    Format("model", N_("Integer model for another solver"), "integer_model", (".lp", ".mps"), reads=False),
     Format(
         "itc2019-instance", N_("ITC2019 instance"), "itc2019.instance", (".xml",), ("semester",), reads=False
     ),

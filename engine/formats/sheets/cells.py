@@ -19,7 +19,7 @@ _INVISIBLE = re.compile(
 
 @dataclass(frozen=True)
 class Broken:
-    """A formula with no usable result: an error such as `#REF!`, or the formula if it was never worked out."""
+    """A formula with no usable result. The text is its error, or itself if it was never worked out."""
 
     text: str
 

@@ -4,9 +4,7 @@ import io
 import re
 from collections.abc import Iterable, Sequence
 from datetime import date
-from typing import TYPE_CHECKING, NamedTuple
-
-from engine.weekly.model import Slot
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from openpyxl import Workbook
@@ -22,16 +20,6 @@ Content = str | int | float | date | None
 
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
-
-
-class GridCell(NamedTuple):
-    """Where a printed grid shows one period of one class or teacher."""
-
-    sheet: str
-    row: int
-    column: int
-    resource: str
-    slot: Slot
 
 
 def _cut(text: str, units: int) -> str:

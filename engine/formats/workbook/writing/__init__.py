@@ -1,0 +1,1 @@
+"""Turns a school into the sheets of the plain workbook."""
