@@ -5,6 +5,7 @@ from engine.i18n import N_
 from engine.project import Kind
 
 BOTH: tuple[Kind, ...] = ("weekly", "semester")
+SPREADSHEETS = (".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv", ".txt")
 
 FORMATS: tuple[Format, ...] = (
     Format("horarium", N_("Horarium project"), "project_file", (".horarium",), BOTH),
@@ -53,12 +54,13 @@ FORMATS: tuple[Format, ...] = (
     ),
     # Spreadsheets, with delimited text last.
     Format("exam-list", N_("Students and their exams"), "university.exam_list", ()),
-    Format("workbook", N_("Excel workbook"), "workbook", (".xlsx",)),
+    Format("workbook", N_("Excel workbook"), "workbook", (".xlsx",), also_reads=SPREADSHEETS),
     # Written only.
     Format("grids", N_("Timetables to print, in Excel"), "grid_sheets", (".xlsx",), BOTH, reads=False),
     Format("pdf", N_("Timetables to print, in PDF"), "pdf", (".pdf",), BOTH, reads=False),
     Format("html", N_("Timetables as a web page"), "web_page", (".html", ".htm"), BOTH, reads=False),
     Format("calendar", N_("Calendars (iCalendar)"), "calendars", (".zip", ".ics"), BOTH, reads=False),
+    Format("forms", N_("Availability forms for the teachers"), "workbook.forms", (".zip",), reads=False),
     Format("model", N_("Integer model for another solver"), "integer_model", (".lp", ".mps"), reads=False),
     Format(
         "itc2019-instance", N_("ITC2019 instance"), "itc2019.instance", (".xml",), ("semester",), reads=False

@@ -42,7 +42,7 @@ class Matrix:
                 look(stop)
             low = -constraint.constant if constraint.sense >= 0 else -math.inf
             high = -constraint.constant if constraint.sense <= 0 else math.inf
-            if terms := constraint.expr:
+            if len(terms := constraint.expr):  # Its truth would count the constant too.
                 self.rows.append(Row(self._columns(terms), list(terms.values()), low, high))
             elif not low <= 0 <= high:
                 self.contradictory = True

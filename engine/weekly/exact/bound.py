@@ -1,6 +1,7 @@
 """The highest lower bound on the soft cost that can be proven in the time.
 
-Column generation comes first. The soft demands that it leaves out are bounded in parts and added to it.
+Column generation comes first, or for a university the bounds of `curricula`. The soft demands that it
+leaves out are bounded in parts and added to it.
 Last, the whole integer model is tried if it stands a chance.
 """
 
@@ -13,6 +14,7 @@ from engine.solving.job import Mode, Outcome
 from engine.weekly.exact import explain
 from engine.weekly.exact.columns.generation import Generation
 from engine.weekly.exact.counts import quick_causes
+from engine.weekly.exact.curricula import automatic as by_curricula
 from engine.weekly.exact.domains import Domains, Impossible, binding
 from engine.weekly.exact.incumbent import Incumbent, WeeklyJob, WeeklyOutcome
 from engine.weekly.exact.linear.cuts import add_cuts, cost_cuts
@@ -64,7 +66,9 @@ class _Proof:
         job, best = self._job, self._best
         if not self._target.valid and quick_causes(job.problem, job.stop):
             raise Impossible
-        rest = [] if self._met else self._by_columns()
+        rest = [] if self._met else by_curricula.run(job, best.prove, lambda: self._met)
+        if rest is None:
+            rest = self._by_columns()
         base = best.bound or Fraction(0)
         if self._met or (self._beside and self._size > LARGEST_BESIDE):
             return

@@ -57,19 +57,17 @@ def _troubled(job: WeeklyJob) -> Counter[str] | None:
 def _search(job: WeeklyJob, trials: Trials, troubled: Counter[str]) -> Conflict | Timetable | None:
     stop, size = job.stop, estimate(job.problem, trials.hard)
 
-    def whole(share: float, counting: bool) -> Conflict | Timetable | None:
+    def whole(share: float) -> Conflict | Timetable | None:
         with suppress(Stopped, TooLarge):
-            found = trials.whole(stop.part(stop.remaining * share), counting)
+            found = trials.whole(stop.part(stop.remaining * share))
             return found if isinstance(found, Timetable) else trials.everything if found else None
         return None
 
-    if size <= SMALL and (found := whole(0.3, counting=True)) is not None:
+    if size <= SMALL and (found := whole(0.3)) is not None:
         return found
     if conflict := _in_parts(trials, troubled, stop.part(stop.remaining * (0.3 if size <= LARGEST else 0.8))):
         return conflict
-    if SMALL < size <= LARGEST and (found := whole(0.4, counting=True)) is not None:
-        return found
-    return whole(0.9, counting=False) if size <= LARGEST else None
+    return whole(0.8) if size <= LARGEST else None
 
 
 def _in_parts(trials: Trials, troubled: Counter[str], stop: Stop) -> Conflict | None:

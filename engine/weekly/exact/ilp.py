@@ -15,10 +15,11 @@ from engine.mip import Answer, Request, Stopped, TooLarge, Verdict, check_solver
 from engine.solving.job import Mode, Outcome
 from engine.solving.stop import Stop
 from engine.weekly.exact import explain
+from engine.weekly.exact.counts import quick_causes
 from engine.weekly.exact.domains import binding
 from engine.weekly.exact.incumbent import Incumbent, WeeklyJob, WeeklyOutcome
 from engine.weekly.exact.linear.formulation import Formulation
-from engine.weekly.exact.linear.whole import add_costs, hard_model
+from engine.weekly.exact.linear.whole import add_costs, any_solution, hard_model
 from engine.weekly.exact.size import refusal, too_large
 from engine.weekly.exact.tuning import for_proofs
 from engine.weekly.lowering import demands, soft_scale
@@ -52,11 +53,17 @@ class _Search:
         best.offer(job.start.only_locked() if job.mode is Mode.FRESH else job.start)
         if best.valid and (job.stop.first or job.mode is Mode.FEWEST_CHANGES):
             return best.outcome()
+        if not best.valid and quick_causes(job.problem, job.stop):
+            return self._impossible()
         formulation = hard_model(job.problem, job.start, job.stop)
         if job.mode is Mode.FEWEST_CHANGES:
             return self._mend(formulation)
-        if not best.valid and self._solve(formulation, job.stop).verdict is Verdict.INFEASIBLE:
-            return self._impossible()
+        if not best.valid:
+            answer = any_solution(formulation, job.stop, self._request)
+            if answer.verdict is Verdict.INFEASIBLE:
+                return self._impossible()
+            if answer.values is not None:
+                best.offer(formulation.decisions.timetable(answer.values))
         if best.valid and not job.stop.first:
             add_costs(formulation)
             scale = soft_scale(demands(job.problem))

@@ -4,7 +4,7 @@ import threading
 from fractions import Fraction
 
 from engine.solving.job import Job, Outcome, Progress
-from engine.solving.score import Cost
+from engine.solving.score import Cost, Score
 from engine.weekly.evaluator import Evaluator
 from engine.weekly.model import Problem, Timetable
 
@@ -19,6 +19,7 @@ class Incumbent:
         self.timetable: Timetable | None = None
         self.cost: Cost | None = None
         self.bound: Fraction | None = None
+        self._score = Score(())
         self._job = job
         self._evaluator = Evaluator(job.problem)
         self._lock = threading.RLock()
@@ -34,13 +35,19 @@ class Incumbent:
     def offer(self, timetable: Timetable) -> bool:
         """Keeps a timetable that is no worse, and says whether it is better."""
         with self._lock:
-            cost = self._evaluator.score(timetable).cost
+            score = self._evaluator.score(timetable)
+            cost = score.cost
             better = self.cost is None or cost < self.cost
             if better or cost == self.cost:
-                self.timetable, self.cost = timetable, cost
+                self.timetable, self.cost, self._score = timetable, cost, score
             if better:
                 self._job.report(Progress(cost, timetable))
             return better
+
+    def offenders(self) -> list[int]:
+        """The lessons that break hard rules or, if none does, soft ones."""
+        violations = self._score.violations
+        return [x for found in violations if found.hard or self.valid for x in found.lessons]
 
     def prove(self, bound: Fraction) -> None:
         with self._lock:

@@ -15,16 +15,16 @@ from engine.weekly.exact.domains import Domains, binding
 from engine.weekly.exact.incumbent import WeeklyJob
 from engine.weekly.exact.linear.cuts import add_cuts, full_cuts
 from engine.weekly.exact.linear.formulation import Formulation
+from engine.weekly.exact.linear.whole import any_solution
 from engine.weekly.exact.scope import Scope
 from engine.weekly.exact.size import LARGEST
+from engine.weekly.exact.tuning import with_relaxation
 from engine.weekly.lowering import Demand, demands
 from engine.weekly.model import Lesson, Timetable
 from engine.weekly.rules.always import AllPlaced
 
 Conflict = list[Requirement]
 
-COUNTING = {"linearization_level": 2, "cp_model_probing_level": 0, "symmetry_level": 0}
-"""Most conflicts are counts, which a linear programme sees at once and clause learning hardly at all."""
 EFFORT = 0.5
 """For one trial while a conflict shrinks."""
 
@@ -50,9 +50,9 @@ class Trials:
             and self._scope.needed(x.demands).issubset(courses)
         ]
 
-    def whole(self, stop: Stop, counting: bool) -> Timetable | bool:
+    def whole(self, stop: Stop) -> Timetable | bool:
         """A valid timetable, or else whether there is proven to be none."""
-        formulation, answer = self._try(self.hard, self._job.start.lessons, stop, counting)
+        formulation, answer = self._try(self.hard, self._job.start.lessons, stop)
         if answer.values is not None:
             return formulation.decisions.timetable(answer.values)
         return answer.verdict is Verdict.INFEASIBLE
@@ -60,18 +60,15 @@ class Trials:
     def refutes(self, asked: Conflict, stop: Stop) -> bool:
         lessons, given = self.stage(asked)
         hard = [*given, *(demand for x in asked for demand in x.demands)]
-        return self._try(hard, lessons, stop, counting=True)[1].verdict is Verdict.INFEASIBLE
+        return self._try(hard, lessons, stop)[1].verdict is Verdict.INFEASIBLE
 
     def _try(
-        self, hard: Sequence[Demand], lessons: Sequence[Lesson], stop: Stop, counting: bool
+        self, hard: Sequence[Demand], lessons: Sequence[Lesson], stop: Stop
     ) -> tuple[Formulation, Answer]:
         formulation = Formulation(Model(stop, LARGEST), Domains(self.problem, hard, stop), lessons)
         formulation.state(hard, 1)
         add_cuts(formulation.tracks, full_cuts(formulation.tracks))
-        request = Request(seed=self._job.seed, parameters=COUNTING)
-        if not counting:
-            request = Request(workers=self._job.workers, seed=self._job.seed)
-        return formulation, solve(formulation.model.problem, stop, request)
+        return formulation, any_solution(formulation, stop, Request(seed=self._job.seed))
 
     def stage(self, asked: Conflict) -> tuple[list[Lesson], list[Demand]]:
         """The lessons that some requirements need, and what goes without saying for those."""
@@ -115,14 +112,14 @@ class _Switchboard:
         on = [self._switch[x] for x in asked]
         off = dict.fromkeys(set(self._switch.values()).difference(on), 0)
         if self._assuming:
-            request = Request(assumptions=on, fixed=off, effort=EFFORT, parameters=COUNTING)
+            request = with_relaxation(Request(assumptions=on, fixed=off, effort=EFFORT))
             answer = solve(self._matrix, self._stop, request)
             if answer.verdict is not Verdict.UNKNOWN:
                 core = set(answer.core)
                 return None if answer.values else [x for x in asked if self._switch[x] in core]
             self._assuming = False
         # Switches that are simply set let presolve work, though nothing then says which were to blame.
-        request = Request(fixed=off | dict.fromkeys(on, 1), effort=EFFORT, parameters=COUNTING)
+        request = with_relaxation(Request(fixed=off | dict.fromkeys(on, 1), effort=EFFORT))
         return asked if solve(self._matrix, self._stop, request).verdict is Verdict.INFEASIBLE else None
 
 

@@ -42,6 +42,7 @@ def target_name(problem: Problem, demand: Demand) -> str:
 def rule_name(demand: Demand) -> str:
     """Its title in quotes, with its numbers."""
     rule = demand.rule
-    counts = (x for x in settings_of(type(rule)) if x.sort in (Sort.COUNT, Sort.OPTIONAL_COUNT))
+    kind: type = type(rule)
+    counts = (x for x in settings_of(kind) if x.sort in (Sort.COUNT, Sort.OPTIONAL_COUNT))
     numbers = [f"{_(x.label).lower()}: {value}" for x in counts if (value := getattr(rule, x.name))]
     return f"“{_(rule.title)}”" + (f" ({', '.join(numbers)})" if numbers else "")

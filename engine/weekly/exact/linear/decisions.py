@@ -51,6 +51,7 @@ class Decisions:
         self.open_courses: set[str] = set()
         """Those with something to decide."""
         self._roles = roles
+        self._numbers = {course: number for number, course in enumerate(self.problem.course, 1)}
         self._held: Counter[tuple[str, int]] = Counter()
         loose: dict[str, list[int]] = defaultdict(list)
         for position, lesson in enumerate(lessons):
@@ -103,7 +104,7 @@ class Decisions:
                 places.append((None, count))
             for start, copies in places:
                 for copy in range(copies):
-                    option = Option(start, length, model.binary("x"), ())
+                    option = Option(start, length, model.binary(self._name(course, start, length)), ())
                     if copy:
                         model.at_most(option.taken, offered[-1].taken)
                     if course.roles and self._roles:
@@ -115,6 +116,12 @@ class Decisions:
         if course.flexible:
             model.equal(weighted((x.taken, x.length) for x in offered), periods)
         self.options[course.id] += offered
+
+    def _name(self, course: Course, start: int | None, length: int) -> str:
+        """For whoever reads an exported model. Everything counts from 1."""
+        slot = None if start is None else self.problem.week.slots[start]
+        place = "unplaced" if slot is None else f"d{slot.day + 1}_p{slot.period + 1}"
+        return f"x_c{self._numbers[course.id]}_{place}_n{length}"
 
     def _choose(self, course: Course, role: int, option: Option) -> Choices:
         allowed = [

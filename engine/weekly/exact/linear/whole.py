@@ -1,15 +1,19 @@
 """The integer model of a whole problem. Locked lessons stay."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from engine.mip import Model
+from engine.mip import Answer, Matrix, Model, Request, Verdict, solve
 from engine.solving.stop import Stop
 from engine.weekly.exact.domains import Domains, binding
 from engine.weekly.exact.linear.cuts import add_cuts, cost_cuts, full_cuts
 from engine.weekly.exact.linear.formulation import Formulation, shaped_tracks
 from engine.weekly.exact.size import LARGEST
+from engine.weekly.exact.tuning import for_validity, with_relaxation
 from engine.weekly.lowering import Demand, demands, soft_scale
 from engine.weekly.model import Problem, Timetable
+
+FIRST_EFFORT = 0.3
 
 
 def hard_model(
@@ -28,6 +32,20 @@ def hard_model(
     formulation.state(hard, 1)
     add_cuts(formulation.tracks, full_cuts(formulation.tracks))
     return formulation
+
+
+def any_solution(formulation: Formulation, stop: Stop, request: Request) -> Answer:
+    """Of a model with no objective. The search that finds and the one that refutes take ever longer turns."""
+    matrix = Matrix(formulation.model.problem, stop)
+    if request.solver != "cp-sat":
+        return solve(matrix, stop, request)
+    effort = FIRST_EFFORT
+    while True:
+        for tuned in (for_validity, with_relaxation):
+            answer = solve(matrix, stop, replace(tuned(request), effort=effort))
+            if answer.verdict is not Verdict.UNKNOWN or stop.expired:
+                return answer
+        effort *= 4
 
 
 def add_costs(formulation: Formulation) -> None:
