@@ -59,7 +59,7 @@ Samples = Iterator[tuple[str, float]]
 def main(argv: list[str]) -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", type=Path)
-    parser.add_argument("--seconds", type=float, default=5, help="to generate, if nothing is placed")
+    parser.add_argument("--seconds", type=float, default=5, help="to generate, unless all is placed")
     parser.add_argument("--moves", type=int, default=20)
     parser.add_argument("--replans", type=int, default=0, help="times to take a period from a teacher")
     arguments = parser.parse_args(argv)
@@ -134,7 +134,7 @@ def _opening(file: Path) -> Samples:
 
 def _generating(window: Window, seconds: float) -> Samples:
     document, runner = window.document, runner_of(window)
-    if document.board.is_blank():
+    if document.board.tray():
         generating.start(window, Request("", document.project.family.solvers[0], seconds + 1))
         clock = Stop(seconds)
         while runner.run and not clock.expired:

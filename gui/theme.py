@@ -140,13 +140,16 @@ def icon(name: str, colour: str = "") -> QIcon:
 @cache
 def _icon(name: str, colour: str) -> QIcon:
     drawing = (resources.FOLDER / "icons" / f"{name}.svg").read_bytes()
-    renderer = QSvgRenderer(QByteArray(drawing.replace(b"currentColor", colour.encode())))
+    usual, dull = (
+        QSvgRenderer(QByteArray(drawing.replace(b"currentColor", ink.encode())))
+        for ink in (colour, LIGHT.muted)
+    )
     result = QIcon()
     for size in (16, 20, 24, 32, 48, 96):
-        for mode, opacity in (
-            (QIcon.Mode.Normal, 1.0),
-            (QIcon.Mode.Selected, 1.0),
-            (QIcon.Mode.Disabled, 0.35),
+        for mode, renderer, opacity in (
+            (QIcon.Mode.Normal, usual, 1.0),
+            (QIcon.Mode.Selected, usual, 1.0),
+            (QIcon.Mode.Disabled, dull, 0.6),
         ):
             pixmap = QPixmap(size, size)
             pixmap.fill(Qt.GlobalColor.transparent)

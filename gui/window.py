@@ -117,6 +117,7 @@ class Window(QMainWindow):
 
     def _opened(self) -> None:
         self.banner.hide()
+        self.statusBar().clearMessage()
         self.pages.reset()
 
     def closeEvent(self, event: QCloseEvent) -> None:

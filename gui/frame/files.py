@@ -26,7 +26,9 @@ if TYPE_CHECKING:
 
 def choose_and_open(window: "Window") -> None:
     readable = [each for each in catalogue.FORMATS if each.reads and each.endings]
-    patterns = " ".join(dict.fromkeys(f"*{ending}" for each in readable for ending in each.endings))
+    patterns = " ".join(
+        dict.fromkeys(f"*{ending}" for each in readable for ending in each.endings + each.also_reads)
+    )
     filters = [f"{_('Timetable files')} ({patterns})", *map(_filter, readable), f"{_('All files')} (*)"]
     name, _chosen = QFileDialog.getOpenFileName(
         window, _("Open"), str(preferences.last_folder()), ";;".join(filters)

@@ -1,6 +1,7 @@
 """Asks how long to generate and from where. The methods wait under Advanced."""
 
 import random
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -19,12 +20,13 @@ from PySide6.QtWidgets import (
 )
 
 from engine.i18n import N_, _
-from engine.solving.job import Mode, default_workers
+from engine.solving.job import Cause, Mode, default_workers
 from engine.solving.method import Method
 from gui import preferences, theme
+from gui.generating.causes import explain
 from gui.generating.runner import Request
-from gui.jobs import Latest
-from gui.widgets import column, label
+from gui.jobs import Latest, in_background
+from gui.widgets import button, column, label, row
 from gui.window import Window
 
 DURATIONS = {
@@ -59,6 +61,8 @@ class GenerateDialog(QDialog):
         self.duration.setCurrentIndex(self.duration.findData(usual_seconds()))
         self.refusal = label(role="warning")
         self.refusal.setMargin(8)
+        self.doubt, self._why = label(role="warning"), button(_("Find out why"), self._explain, role="link")
+        self.doubt.setMargin(8)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.go = self.buttons.addButton(_("Generate"), QDialogButtonBox.ButtonRole.AcceptRole)
         self.buttons.accepted.connect(self.accept)
@@ -82,7 +86,7 @@ class GenerateDialog(QDialog):
             self._form,
             self.refusal,
         )
-        layout = column(*parts, self.buttons, margin=16, spacing=10)
+        layout = column(*parts, self.doubt, row(self._why, None), self.buttons, margin=16, spacing=10)
         layout.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
         self.setLayout(layout)
         if board.is_blank():
@@ -91,6 +95,10 @@ class GenerateDialog(QDialog):
         self._checker = Latest(self)
         self._unfold(False)
         self._checked(None)
+        self._window = window
+        self._counted([])
+        if self.project.kind == "weekly":
+            in_background(self, partial(_quick_causes, self.project.problem), self._counted)
         self.go.setDefault(True)
         self.go.setFocus()
 
@@ -146,6 +154,18 @@ class GenerateDialog(QDialog):
         self.refusal.setVisible(bool(refusal))
         self.go.setEnabled(not refusal)
 
+    def _counted(self, causes: Sequence[Cause[Any]]) -> None:
+        """Generating stays possible: the closest timetable shows where the trouble is."""
+        self._causes = causes
+        if causes:
+            self.doubt.setText(_("No timetable is possible yet: {reason}").format(reason=causes[0].message))
+        self.doubt.setVisible(bool(causes))
+        self._why.setVisible(bool(causes))
+
+    def _explain(self) -> None:
+        explain(self._window, self._causes)
+        self.reject()
+
     def request(self) -> Request:
         if self.seconds.value() in DURATIONS:
             preferences.put(SECONDS_KEY, str(self.seconds.value()))
@@ -159,6 +179,12 @@ class GenerateDialog(QDialog):
             self.first.isChecked(),
             {"solver": self.solver.currentData()} if self.solver.currentData() else {},
         )
+
+
+def _quick_causes(problem: Any) -> Sequence[Cause[Any]]:
+    from engine.weekly.exact.counts import quick_causes
+
+    return quick_causes(problem)
 
 
 def _integer_solvers() -> dict[str, str]:

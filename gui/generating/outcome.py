@@ -1,5 +1,6 @@
 """What becomes of a solver's result, and what the user is told of it."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -35,7 +36,11 @@ def deliver(window: Window, run: Run, result: Result[Any, Any]) -> None:
     if window.page_key == PAGE:
         side = timetable_page(window).side
         side.tabs.setCurrentWidget(side.problems)
-    if result.score is None or result.score.hard:
+    if result.score and not run.board.score.hard and run.board.score.cost < result.score.cost:
+        back = partial(use_timetable, document, _("Go back to it"), document.problem, run.board.timetable)
+        text = _("The timetable that you had before was better than this one.")
+        window.notify(text, "warning", _("Go back to it"), partial(_once, window, back))
+    elif result.score is None or result.score.hard:
         _tell_failure(window, run, result)
     elif document.timetable == run.board.timetable:
         window.notify(_("Nothing better was found, so the timetable stays as it was."))
@@ -49,6 +54,11 @@ def deliver(window: Window, run: Run, result: Result[Any, Any]) -> None:
             window.notify(f"{text.format(cost=number(cost.soft, 2))} {proof}".strip(), "good")
         if request.mode is Mode.FEWEST_CHANGES or not request.whole:
             show_changes(window, run.board)
+
+
+def _once(window: Window, offer: Callable[[], object]) -> None:
+    window.banner.hide()
+    offer()
 
 
 def show_changes(window: Window, before: AnyBoard) -> None:
@@ -74,4 +84,6 @@ def _set_aside(window: Window, run: Run, solved: Any) -> None:
     name = keep_version(window.document, _("Generated before the change"), run.board.editor.problem, solved)
     text = _('You made changes while generating, so the result was kept apart as the version "{name}".')
     use = partial(use_timetable, window.document, run.request.title, run.board.editor.problem, solved)
-    window.notify(text.format(name=name), "warning", _("Use it with the new data"), use)
+    window.notify(
+        text.format(name=name), "warning", _("Use it with the new data"), partial(_once, window, use)
+    )

@@ -98,7 +98,9 @@ class Artist:
         painter.setPen(QPen(theme.faded(tone("muted") if look.hollow else edge, 0.45), 1))
         painter.setBrush(Qt.BrushStyle.NoBrush if look.hollow else ground)
         painter.drawRoundedRect(rect, radius, radius)
-        self._write(painter, rect, texts, small, locked or look.mark is True)
+        # A hollow card leaves its lower corner to the sign of the drop.
+        room = rect.adjusted(0, 0, 0, min(40 - rect.height(), 0)) if look.hollow else rect
+        self._write(painter, room, texts, small, locked or look.mark is True)
         if look.selected or look.mark:
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.setPen(QPen(QColor(tone("accent" if look.selected else "bad")), 2.2))
@@ -116,15 +118,17 @@ class Artist:
         self, painter: QPainter, rect: QRectF, texts: tuple[str, ...], small: bool, badged: bool
     ) -> None:
         font = QFont(self.font)
-        font.setPointSizeF(font.pointSizeF() * (0.85 if small else 1))
+        size = font.pointSizeF() * (0.85 if small else 1)
+        font.setPointSizeF(size)
         step = QFontMetricsF(font).height()
         texts = texts[: max(int((rect.height() - 2) // step), 1)]
         inner = rect.adjusted(1, 0, -1, 0) if small else rect.adjusted(6, 0, -12 if badged else -3, 0)
         top = rect.center().y() - len(texts) * step / 2
         for at, text in enumerate(texts):
             font.setWeight(QFont.Weight.Normal if at or small else QFont.Weight.DemiBold)
-            if at == 1:
-                font.setPointSizeF(font.pointSizeF() * 0.92)
+            font.setPointSizeF(size * (0.92 if at else 1))
+            if not small and (wide := QFontMetricsF(font).horizontalAdvance(text)) > inner.width():
+                font.setPointSizeF(max(font.pointSizeF() * inner.width() / (wide + 3), 0.8 * size))
             painter.setFont(font)
             painter.setPen(theme.faded(tone("text"), 0.78 if at else 1))
             line = QRectF(inner.left(), top + at * step, inner.width(), step)
@@ -133,7 +137,10 @@ class Artist:
     def cue_ground(self, painter: QPainter, rect: QRectF, verdict: Verdict) -> None:
         name = CUES[verdict].tone
         inner = rect.adjusted(1, 1, 0, 0)
-        painter.fillRect(inner, QColor(tone(f"{name}_tint")))
+        # In a full school most slots are forbidden, and it is the others that must catch the eye.
+        painter.fillRect(
+            inner, theme.faded(tone(f"{name}_tint"), 0.45 if verdict is Verdict.FORBIDDEN else 1)
+        )
         if verdict is Verdict.FORBIDDEN:
             painter.fillRect(inner, QBrush(theme.faded(tone(name), 0.16), Qt.BrushStyle.BDiagPattern))
 

@@ -78,10 +78,9 @@ class Canvas:
         for piece in self.grid.pieces(row):
             if piece.span.day in self.days:
                 selected = not scene.selection.isdisjoint(piece.card.lessons)
-                hollow = cued and not selected
-                mark = None if hollow else scene.mark(piece.card)
+                mark = None if cued else scene.mark(piece.card)
                 faded = aside or scene.fades(piece.card, name)
-                look = Look(mark, selected, faded, hollow, self.shape.overview)
+                look = Look(mark, selected, faded, cued, self.shape.overview)
                 self.grid.artist.card(self.painter, self.shape.piece_rect(row, piece), piece.card, look)
 
     def _signs(self, row: int) -> None:
@@ -119,9 +118,11 @@ class Canvas:
             rect = QRectF(day * shape.day, area.top(), shape.day, 26 if shape.overview else shape.top)
             seen = rect.intersected(area.adjusted(shape.left, 0, 0, 0))
             self._text(seen if shape.overview else rect, self.frame.days[day], bold=True)
-            for band in self.frame.bands if shape.overview else ():
+            for at, band in enumerate(self.frame.bands if shape.overview else (), 1):
                 cell = shape.rect(0, Span(day, band.start, band.length))
-                self._text(QRectF(cell.left(), area.top() + 24, cell.width(), 18), band.label, small=True)
+                fits = 0.8 * self.grid.fontMetrics().horizontalAdvance(band.label) < cell.width()
+                text = band.label if fits else str(at)
+                self._text(QRectF(cell.left(), area.top() + 24, cell.width(), 18), text, small=True)
         self.painter.fillRect(QRectF(area.left(), area.top(), shape.left, shape.top), ground)
         self.painter.setPen(QColor(tone("line")))
         x, y = area.left() + shape.left, area.top() + shape.top

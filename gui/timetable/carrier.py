@@ -79,6 +79,7 @@ class Carrier(QObject):
                 hand.aim = owner, target
             beside = grid.rect_of(cell).toRect().translated(grid.viewport().mapTo(self.page, QPoint()))
         self.ghost.setVisible(pointer is not None)
+        self.tray.aimed &= pointer is not None
         if pointer is not None:
             self.ghost.move(pointer - QPoint(self.ghost.width() // 2, self.ghost.height() - 4))
             self.ghost.raise_()

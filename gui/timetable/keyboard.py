@@ -11,7 +11,12 @@ from gui.timetable.grid import Grid
 from gui.timetable.tray import Tray
 
 Key = Qt.Key
-ARROWS = {Key.Key_Left: (-1, 0), Key.Key_Right: (1, 0), Key.Key_Up: (0, -1), Key.Key_Down: (0, 1)}
+ARROWS: dict[int, tuple[int, int]] = {
+    Key.Key_Left: (-1, 0),
+    Key.Key_Right: (1, 0),
+    Key.Key_Up: (0, -1),
+    Key.Key_Down: (0, 1),
+}
 TAKE = (Key.Key_Space, Key.Key_Return, Key.Key_Enter)
 
 
@@ -27,7 +32,7 @@ class Keyboard(QObject):
             return True
         if not (isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress):
             return False
-        key, session = Key(event.key()), self.session
+        key, session = event.key(), self.session
         shift = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
         if key == Key.Key_Escape and session.hand:
             session.let_go()
@@ -50,7 +55,7 @@ class Keyboard(QObject):
         cards = self.surface.cards_in(self.surface.place)
         return max(cards, key=lambda card: card.lessons[0] in self.session.selection, default=None)
 
-    def _on_tray(self, tray: Tray, key: Key) -> bool:
+    def _on_tray(self, tray: Tray, key: int) -> bool:
         if key in ARROWS:
             tray.go_to(tray.current + sum(ARROWS[key]))
         elif key in TAKE and (card := self._card()) and self.carrier.pick_up(card, tray):
@@ -64,7 +69,7 @@ class Keyboard(QObject):
                 self._go(grid, Cell(grid.place.row, best.span))
         return key in ARROWS or key in TAKE
 
-    def _on_grid(self, grid: Grid, key: Key, shift: bool, control: bool) -> bool:
+    def _on_grid(self, grid: Grid, key: int, shift: bool, control: bool) -> bool:
         session = self.session
         if key in ARROWS:
             self._go(grid, self._step(grid, *ARROWS[key]), extend=shift)

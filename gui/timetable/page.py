@@ -26,7 +26,7 @@ class TimetablePage(QWidget):
     def __init__(self, window: Window) -> None:
         super().__init__()
         self.session = session = session_of(window)
-        session.catch_up()
+        session.show(None)
         self.first, self.second, self.tray = Pane(session), Pane(session), Tray(session)
         self.side = Side(session)
         self.carrier = Carrier(self, session, self.panes, self.tray)

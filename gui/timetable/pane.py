@@ -65,7 +65,8 @@ class Pane(QWidget):
         week = self.week.currentIndex()
         self.week.clear()
         self.week.addItems(list(editor.frame().weeks))
-        self.week.setCurrentIndex(min(max(week, 0), self.week.count() - 1))
+        # A term's first weeks are often empty.
+        self.week.setCurrentIndex(week if 0 <= week < self.week.count() else self.week.count() // 3)
         self.week.setVisible(self.week.count() > 1)
         self.show_view(self.key, self.overview, self.owner_id)
 

@@ -48,6 +48,7 @@ class Half(QWidget):
         self.which.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.bar = row(self.which)
         self.bar.setStretch(0, 1)
+        self.bar.addStrut(32)
         layout = column(column(self.bar, self.figures, margin=6, spacing=4), self.pane, spacing=0)
         layout.setStretchFactor(self.pane, 1)
         self.setLayout(layout)

@@ -117,6 +117,14 @@ def test_a_problem_shows_its_lessons_and_is_fixed(qtbot, window, page):
     assert window.document.board.score.soft == 0
 
 
+def test_a_preview_does_not_outlast_its_panel(qtbot, window, page):
+    drag(page.first.grid, (2, 0), (1, 0))
+    suggestions(qtbot, page).list.setCurrentRow(1)
+    assert not page.session.editable
+    window.rebuild()
+    assert settle(qtbot, window).session.editable
+
+
 def test_the_keyboard_moves_locks_unplaces_and_places(qtbot, window, page):
     grid = page.first.grid
 

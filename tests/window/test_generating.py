@@ -39,6 +39,11 @@ def start_patient(qtbot, window, page, bound="0"):
     qtbot.waitUntil(lambda: not page.tray.stacks)
 
 
+def with_unavailable(problem, who, when):
+    resources = (replace(r, unavailable=slots(when)) if r.id == who else r for r in problem.resources)
+    return replace(problem, resources=tuple(resources))
+
+
 def generate(qtbot, window):
     window.trigger("generate")
     dialog = window.findChildren(GenerateDialog)[-1]
@@ -123,6 +128,18 @@ def test_a_late_result_never_overwrites_a_change(qtbot, window, page):
     assert document.problem is changed.problem
 
 
+def test_a_worse_result_offers_the_way_back(qtbot, window, page):
+    lessons = window.document.timetable.lessons
+    better = {4: replace(lessons[4], start=Slot(1, 3)), 6: replace(lessons[6], start=Slot(4, 0))}
+    window.document.set_timetable("Move", window.document.timetable.changed(better))
+    before = window.document.timetable
+    window.document.set_problem("Busy", with_unavailable(window.document.problem, "Rui", "Fri1"))
+    generating.start(window, Request("Generate", Patient("", "", ""), 0.01, options={"bound": "0"}))
+    assert settle(qtbot, window).session.review.cost.hard
+    window.banner.button.click()
+    assert window.document.timetable == before
+
+
 def test_opening_another_project_drops_the_run(qtbot, window, page):
     project = window.document.project
     start_patient(qtbot, window, page)
@@ -161,7 +178,11 @@ def test_an_impossible_school_is_explained_and_remedied_in_one_step(qtbot, windo
     away = slots("Mon3-6 Tue1-6 Wed1-6 Thu1-6 Fri1-6")
     problem, timetable, _marked = build({"Maths Ana 7A": "- - -"}, changes={"Ana": {"unavailable": away}})
     window.open_project(Project(problem, timetable))
-    generating.start(window, Request("Generate", window.document.project.family.solvers[0], 0.5))
+    window.trigger("generate")
+    dialog = window.findChild(GenerateDialog)
+    qtbot.waitUntil(lambda: "Ana" in dialog.doubt.text())
+    dialog.seconds.setValue(1)
+    dialog.go.click()
     panel = settle(qtbot, window).side.visitor
     qtbot.waitUntil(lambda: panel.causes is not None, timeout=30_000)
     assert "Ana" in panel.causes[0].message
