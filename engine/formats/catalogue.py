@@ -53,10 +53,18 @@ FORMATS: tuple[Format, ...] = (
         )
     ),
     # Spreadsheets, with delimited text last.
-    Format("exam-list", N_("Students and their exams"), "university.exam_list", ()),
+    Format(
+        "term-workbook",
+        N_("Excel workbook of a university term"),
+        "semester_workbook",
+        (".xlsx",),
+        ("semester",),
+    ),
+    Format("exam-list", N_("Students and their exams"), "university.exam_list", (".xlsx",), writes=False),
     Format("workbook", N_("Excel workbook"), "workbook", (".xlsx",), also_reads=SPREADSHEETS),
     # Written only.
     Format("grids", N_("Timetables to print, in Excel"), "grid_sheets", (".xlsx",), BOTH, reads=False),
+    Format("exam-sheet", N_("Each student's exams"), "university.exam_list", (".xlsx",), reads=False),
     Format("pdf", N_("Timetables to print, in PDF"), "pdf", (".pdf",), BOTH, reads=False),
     Format("html", N_("Timetables as a web page"), "web_page", (".html", ".htm"), BOTH, reads=False),
     Format("calendar", N_("Calendars (iCalendar)"), "calendars", (".zip", ".ics"), BOTH, reads=False),

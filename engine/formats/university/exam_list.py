@@ -1,0 +1,174 @@
+"""A spreadsheet of students and their exams: a row for each enrolment or each student, or a grid of marks."""
+
+import csv
+import io
+from collections import Counter
+
+from engine.errors import InputError, Notice
+from engine.formats import sheets
+from engine.formats.importing import words
+from engine.formats.importing.fields import Topic
+from engine.formats.importing.inquiry import Inquiry, join, split
+from engine.formats.importing.names import Spellings, strict_key
+from engine.formats.interface import OpenQuestions, Source, Target
+from engine.formats.sheets import Broken, Cell, writing
+from engine.formats.sheets.cells import tidy
+from engine.formats.university import building, exam_session, holding, toronto_solution
+from engine.formats.university.building import Weekly
+from engine.formats.university.exam_tables import Sitting, Table, find_table, is_about_teaching
+from engine.i18n import _
+from engine.weekly.model import Kind, Resource
+
+COMMAS = "commas"
+
+
+def _tables(source: Source) -> list[Table]:
+    found = sheets.read_sheets(source)
+    if any(words.fold(sheet.name) in Topic.LESSONS.spellings for sheet in found):
+        return []
+    tables = [table for sheet in found if not sheet.hidden and (table := find_table(sheet))]
+    certain = any(table.certain for table in tables)
+    return tables if certain or (tables and not any(map(is_about_teaching, found))) else []
+
+
+def recognises(source: Source) -> bool:
+    return sheets.is_spreadsheet(source) and bool(_tables(source))
+
+
+def read(source: Source) -> Weekly:
+    reading = _Reading(Inquiry(source.options), _tables(source))
+    inquiry = reading.inquiry
+    questions = [*exam_session.questions(source.options, days_too=True), *inquiry.open.values()]
+    if inquiry.faults:
+        raise InputError.of(inquiry.faults)
+    if not reading.sitters:
+        raise InputError(_("No student has an exam here."), _("Fill in the rows under the headers."))
+    if questions:
+        raise OpenQuestions(questions)
+    sitters = {exam: list(own) for exam, own in reading.sitters.items()}
+    week = exam_session.session(source.options)
+    return building.finished(
+        exam_session.problem_of(source.path.stem, week, reading.students(), sitters), inquiry.notices
+    )
+
+
+class _Reading:
+    def __init__(self, inquiry: Inquiry, tables: list[Table]) -> None:
+        self.inquiry = inquiry
+        self.sitters: dict[str, dict[str, None]] = {}
+        self._labels: dict[str, tuple[str, str]] = {}
+        """By id: a student's number and name."""
+        self._numbers: dict[str, set[str]] = {}
+        """By name."""
+        self._spellings = Spellings(inquiry, "exam")
+        rows = [(table, list(table.rows())) for table in tables]
+        self._commas = self._commas_separate([x for table, own in rows if not table.marked for x in own])
+        for table, own in rows:
+            for sitting in own:
+                if sitting.number and sitting.name:
+                    self._numbers.setdefault(strict_key(sitting.name.text), set()).add(sitting.number.text)
+                for cell in sitting.exams:
+                    for exam in self._exams(table, cell):
+                        self._spellings.vote(exam)
+        for table, own in rows:
+            self._read(table, own)
+        self._spellings.report()
+
+    def _commas_separate(self, rows: list[Sitting]) -> bool:
+        cells = [cell for sitting in rows for cell in sitting.exams]
+        doubtful = next((cell for cell in cells if "," in cell.text and not cell.text.startswith('"')), None)
+        if doubtful is None or any(";" in cell.text for cell in cells):
+            return False
+        message = _('Is "{text}" several exams?').format(text=doubtful.text[:60])
+        choices = {"split": _("Yes, commas separate exams"), "keep": _("No, commas are part of a name")}
+        return self.inquiry.ask(COMMAS, message, doubtful.place, choices) == "split"
+
+    def _exams(self, table: Table, cell: Cell) -> list[str]:
+        if table.marked:
+            return [cell.text]
+        # A cell's text has lost its line breaks, which also separate exams.
+        text = ";".join(map(tidy, cell.value.splitlines())) if isinstance(cell.value, str) else cell.text
+        return split(text.replace(",", ";") if self._commas else text)
+
+    def _read(self, table: Table, rows: list[Sitting]) -> None:
+        for cell in table.unclear_marks():
+            self.inquiry.may_skip(cell, _('"{text}" is not a mark such as X.').format(text=cell.text[:60]))
+        student, lists = None, table.marked or len(table.exams) > 1
+        seen: set[str] = set()
+        for sitting in rows:
+            cells = [cell for cell in (sitting.number, sitting.name, *sitting.exams) if cell]
+            if broken := next((cell for cell in cells if isinstance(cell.value, Broken)), None):
+                message = _("The formula here has no result ({text}).").format(text=broken.text[:60])
+                self.inquiry.may_skip(broken, message)
+                continue
+            named = sitting.number or sitting.name
+            if named and named.text not in words.DITTO:
+                student = self._student(sitting)
+                if lists and student in seen and not sitting.number:
+                    message = _('"{name}" has several rows, which were taken for one student.')
+                    remedy = _("If they are namesakes, add a column of student numbers.")
+                    self.inquiry.notices.append(
+                        Notice(message.format(name=named.text), remedy, place=named.place)
+                    )
+                seen.add(student)
+            if student is None:
+                if sitting.exams:
+                    self.inquiry.may_skip(sitting.exams[0], _("This exam has no student beside or above it."))
+                continue
+            for cell in sitting.exams:
+                for exam in self._exams(table, cell):
+                    self.sitters.setdefault(self._spellings.best(exam, cell), {})[student] = None
+
+    def _student(self, sitting: Sitting) -> str:
+        number, name = (cell.text if cell else "" for cell in (sitting.number, sitting.name))
+        if not number and len(known := self._numbers.get(strict_key(name), set())) == 1:
+            (number,) = known
+        identity = building.identity(
+            Kind.STUDENT, toronto_solution.exam_key(number) if number else strict_key(name)
+        )
+        if not self._labels.get(identity, ("", ""))[1]:
+            self._labels[identity] = number, name
+        return identity
+
+    def students(self) -> list[Resource]:
+        """Namesakes are told apart by their numbers."""
+        uses = Counter(name for _number, name in self._labels.values())
+        return [
+            Resource(
+                identity,
+                Kind.STUDENT,
+                f"{name} ({number})" if name and number and uses[name] > 1 else name or number,
+            )
+            for identity, (number, name) in self._labels.items()
+        ]
+
+
+def write(project: Weekly, target: Target) -> bytes:
+    """With the time of each exam, for telling students. Reading passes that column over."""
+    problem = project.problem
+    holding.need_single_lessons(problem)
+    when = {
+        x.course: problem.week.describe(problem.week.time(x.start))
+        for x in project.timetable.lessons
+        if x.start
+    }
+    headers = [_("Student"), _("Exam"), _("When")]
+    rows = [
+        [problem.atom[student].name, _quoted(problem.course[exam].subject), when.get(exam, "")]
+        for student in holding.pupils(problem)
+        for exam in problem.courses_on[student]
+    ]
+    target.warn(_("This list holds no rules and no periods."), _("Save a Horarium project to keep them."))
+    if target.path.suffix.lower() == ".csv":
+        text = io.StringIO()
+        # An apostrophe keeps a spreadsheet from running a name as a formula.
+        safe = ([f"'{x}" if x.startswith(("=", "+", "-", "@")) else x for x in row] for row in rows)
+        csv.writer(text, delimiter=";").writerows([headers, *safe])
+        return text.getvalue().encode("utf-8-sig")
+    book = writing.new_book()
+    writing.add_table(book, _("Exams"), headers, rows)
+    return writing.to_bytes(book)
+
+
+def _quoted(exam: str) -> str:
+    return '"' + exam.replace('"', '""') + '"' if "," in exam else join([exam])

@@ -1,0 +1,124 @@
+"""Finds the table of students and their exams in a sheet, in any of its usual layouts."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
+
+from engine.formats.importing import values, words
+from engine.formats.importing.fields import Field
+from engine.formats.importing.words import fold, phrases
+from engine.formats.sheets import Cell, Sheet
+
+_HEADER_ROWS = 20
+_STUDENT = phrases(
+    "student, students, pupil, candidate, aluno, alunos, aluna, aluno a, estudante, estudantes, discente, "
+    "candidato, alumno, estudiante"
+)
+_NAME = phrases("name, full name, nome, nome completo, nombre")
+_NUMBER = phrases("id, number, no, n, code, matrícula, ra, registro, número, código, cod")
+_EXAM = phrases(
+    "exam, exams, examination, paper, papers, test, tests, prova, provas, exame, exames, avaliação, "
+    "avaliações, examen, exámenes"
+)
+_SUBJECT = frozenset(Field.SUBJECT.spellings) | phrases("courses, module, modules, unit")
+_ASIDE = phrases("of, the, do, da, de, s, a")
+
+
+class Sitting(NamedTuple):
+    """One row of the table."""
+
+    number: Cell | None
+    name: Cell | None
+    exams: list[Cell]
+
+
+def _is_about(header: str, topics: frozenset[str]) -> bool:
+    """Such as "Exam", "Exam 2", "Nome da prova" and "Exam code"."""
+    rest = [word for word in header.split() if word not in _ASIDE and not re.fullmatch(r"\d+[oa]?", word)]
+    return " ".join(rest) in topics or " ".join(w for w in rest if w not in _NAME | _NUMBER) in topics
+
+
+def _is_number(header: str) -> bool:
+    return not _NUMBER.isdisjoint(header.split())
+
+
+@dataclass(frozen=True)
+class Table:
+    sheet: Sheet
+    header: int
+    number: int | None
+    """The column of the students' numbers, as `name` is of their names. One may be absent."""
+    name: int | None
+    exams: tuple[int, ...]
+    marked: bool
+    """Each exam heads a column of marks."""
+    certain: bool
+    """A header says "exam" in so many words."""
+
+    def rows(self) -> Iterator[Sitting]:
+        sheet = self.sheet
+        titles = {column: cell.text for column, cell in sheet.rows[self.header].items()}
+        for row, cells in sheet.rows.items():
+            if row <= self.header or all(titles.get(at) == cell.text for at, cell in cells.items()):
+                continue
+            number, name = (_filled(sheet, row, column) for column in (self.number, self.name))
+            if any(cell and words.is_total(cell.text) for cell in (number, name)):
+                continue
+            if self.marked:
+                exams = [sheet.at(self.header, at) for at in self.exams if values.flag(sheet.at(row, at))]
+            else:
+                # A list may run on to the right of the last header.
+                beyond = [at for at in cells if at > max(titles)] if max(titles) in self.exams else []
+                exams = [cell for at in (*self.exams, *beyond) if (cell := _filled(sheet, row, at))]
+            yield Sitting(number, name, exams)
+
+    def unclear_marks(self) -> list[Cell]:
+        rows = (cells for row, cells in self.sheet.rows.items() if row > self.header and self.marked)
+        counted = (cells for cells in rows if not any(words.is_total(cell.text) for cell in cells.values()))
+        return [c[at] for c in counted for at in self.exams if at in c and values.flag(c[at]) is None]
+
+
+def _filled(sheet: Sheet, row: int, column: int | None) -> Cell | None:
+    cell = None if column is None else sheet.get(row, column)
+    return None if cell is None or values.is_blank(cell) else cell
+
+
+def is_about_teaching(sheet: Sheet) -> bool:
+    """It has a header of teachers or of lessons a week."""
+    heads = (cell for cells in islice(sheet.rows.values(), _HEADER_ROWS) for cell in cells.values())
+    return any(fold(cell.text) in (*Field.TEACHER.spellings, *Field.LESSONS.spellings) for cell in heads)
+
+
+def find_table(sheet: Sheet) -> Table | None:
+    for row, cells in islice(sheet.rows.items(), _HEADER_ROWS):
+        headers = {column: fold(cell.text) for column, cell in cells.items()}
+        students = [at for at, header in headers.items() if _is_about(header, _STUDENT)]
+        exams = [at for at, header in headers.items() if _is_about(header, _EXAM)]
+        numbers = [at for at in students if _is_number(headers[at])]
+        numbers += [at for at, header in headers.items() if header in ("matricula", "ra", "n matricula")]
+        names = [at for at in students if at not in numbers]
+        names += [at for at, header in headers.items() if header in _NAME]
+        if not (students or numbers or (names and exams)):
+            continue
+        number, name = next(iter(numbers), None), next(iter(names), None)
+        listed = exams or [at for at, header in headers.items() if _is_about(header, _SUBJECT)]
+        # Beside an exam's name, its code would be a second exam.
+        listed = [at for at in listed if not _is_number(headers[at])] or listed
+        others = [at for at in headers if at not in (*numbers, *names)]
+        marked = [] if listed else [at for at in others if _heads_marks(sheet, cells[at])]
+        if listed or len(marked) > 1:
+            return Table(sheet, row, number, name, tuple(listed or marked), bool(marked), bool(exams))
+    return None
+
+
+def _heads_marks(sheet: Sheet, header: Cell) -> bool:
+    if words.weekday(header.text) is not None or values.is_date(header) or words.is_total(header.text):
+        return False
+    below = [
+        cells[header.column]
+        for row, cells in sheet.rows.items()
+        if row > header.row and header.column in cells
+    ]
+    return 2 * sum(values.flag(cell) is not None for cell in below) >= len(below)

@@ -1,0 +1,64 @@
+import pytest
+
+import engine
+from engine.formats.interface import OpenQuestions
+from tests.support.curricula import SESSION, sample
+
+EXPECTED = {"Ana": {"Maths", "Law"}, "João": {"Maths", "Art"}}
+
+
+def read(tmp_path, text, **answers):
+    (tmp_path / "list.csv").write_text(text, encoding="utf-8")
+    return engine.load(tmp_path / "list.csv", answers={**SESSION, **answers})
+
+
+def sittings(project):
+    problem = project.problem
+    return {r.name: {problem.course[x].subject for x in problem.courses_on[r.id]} for r in problem.resources}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Student,Exam\nAna,Maths\nAna,Law\nJoão,Maths\nJoão,Art",
+        "Finais\n\nProva;Nome do aluno;Turma\nMaths;Ana;A\n maths ;João;B\nLaw;ANA;A\nArt;João;B\n;Total;4",
+        "Aluno;Disciplina\nAna;Maths\n;Law\nAluno;Disciplina\nJoão;Maths\n;Art",
+        "Student,Exam 1,Exam 2,Exam 3\nAna,Maths,Law,\nJoão,Maths,-,Art",
+        "Student,Exams\nAna,Maths,Law\nJoão,Maths,Art",
+        'Student,Exams\nAna,Maths; Law\nJoão,"Maths\nArt"',
+        "Student,Class,Maths,Law,Art\nAna,7A,X,x,\nJoão,7B,1,0,yes",
+        "Matrícula;Nome;Código da prova;Prova\n1;Ana;M1;Maths\n1;Ana;L1;Law\n2;João;M1;Maths\n2;;A1;Art",
+    ],
+)
+def test_layouts(tmp_path, text):
+    assert sittings(read(tmp_path, text)) == EXPECTED
+
+
+def test_commas_in_a_cell_are_asked_about(tmp_path):
+    text = 'Student,Exams\nAna,"Maths, Law"\nJoão,"Maths, Art"'
+    with pytest.raises(OpenQuestions, match="B2"):
+        read(tmp_path, text)
+    assert sittings(read(tmp_path, text, commas="split")) == EXPECTED
+    assert sittings(read(tmp_path, text, commas="keep"))["Ana"] == {"Maths, Law"}
+
+
+def test_an_unclear_mark_is_not_guessed(tmp_path):
+    with pytest.raises(OpenQuestions, match="C3"):
+        read(tmp_path, "Student,Maths,Law\nAna,X,X\nJoão,X,maybe\nRui,,X")
+
+
+def test_namesakes_with_numbers_stay_apart(tmp_path):
+    found = sittings(read(tmp_path, "Student id,Student,Exam\n1,Ana,Maths\n2,Ana,Law"))
+    assert found == {"Ana (1)": {"Maths"}, "Ana (2)": {"Law"}}
+
+
+def test_a_list_of_lessons_is_not_taken_for_exams(tmp_path):
+    project = read(tmp_path, "Class,Students,Subject,Teacher,Lessons\n7A,30,Maths,Ana,3")
+    assert [course.periods for course in project.problem.courses] == [3]
+
+
+@pytest.mark.parametrize("name", ["list.xlsx", "list.csv"])
+def test_the_list_is_written(tmp_path, name):
+    project = sample("exams.csv")
+    engine.save(project, tmp_path / name, format="exam-sheet")
+    assert sittings(engine.load(tmp_path / name, answers=SESSION)) == sittings(project)
