@@ -16,8 +16,7 @@ from engine.formats.fet.school import Activity, School
 from engine.weekly.model import Slot
 from engine.weekly.rules import between, disliked, placing
 from engine.weekly.rules.advanced_day import NotAtOnceWith
-from engine.weekly.rules.advanced_groups import BlocksPerRange
-from engine.weekly.rules.advanced_limits import RoomClosedTo
+from engine.weekly.rules.advanced_rooms import RoomClosedTo
 from engine.weekly.rules.base import GroupRule, Rule
 from engine.weekly.rules.daily import ClassMinDaily
 from engine.weekly.rules.rooms import PreferredRooms
@@ -175,19 +174,6 @@ class Constraints:
             raise Unsupported
         for pair in product(*(self._listed(Fields(found[0])) for found in sets)):
             self.add(between.Ordered, Selection(courses=pair), only_same_day=False)
-
-    def max_total(self, fields: Fields) -> None:
-        """Lessons of one length touch the chosen periods from the same starts."""
-        courses, slots = self._listed(fields), self.school.listed_slots(fields)
-        most = fields.number("Max_Total_Number_of_Activities")
-        lengths = {activity.duration for x in courses if (activity := self.school.activities[x])}
-        if len(courses) <= most or not slots:
-            return
-        if len(lengths) > 1:
-            raise Unsupported
-        reach = range(min(*lengths, len(self.school.hours)))
-        starts = self.school.slots & {Slot(day, hour - back) for day, hour in slots for back in reach}
-        self.add(BlocksPerRange, Selection(courses=courses), windows=(starts,), most=(most,))
 
     def tags_not_overlapping(self, fields: Fields) -> None:
         tags = fields.each("Activity_Tag", self.school.tags)
@@ -368,7 +354,6 @@ def _readers() -> dict[str, Callable[[Constraints, Fields], None]]:
         "MinDaysBetweenActivities": own.min_days,
         "ActivityPreferredStartingTime": own.starting_time,
         "ActivityPreferredDay": own.starting_time,
-        "MaxTotalActivitiesFromSetInSelectedTimeSlots": own.max_total,
         "TeacherRoomNotAvailableTimes": own.teacher_room_not_available,
         "TwoSetsOfActivitiesOrdered": own.two_sets_ordered,
         "ActivityTagsNotOverlapping": own.tags_not_overlapping,

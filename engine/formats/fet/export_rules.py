@@ -23,9 +23,9 @@ from engine.weekly.model import Atom, Course, Problem, Slot
 from engine.weekly.primitives import Edge, Limits, Measure, Track
 from engine.weekly.rules import always, between, courses, placing
 from engine.weekly.rules.advanced_day import NotAtOnceWith
-from engine.weekly.rules.advanced_limits import RoomClosedTo
+from engine.weekly.rules.advanced_rooms import RoomClosedTo
 from engine.weekly.rules.base import Rule
-from engine.weekly.rules.lookups import PUPILS, roles_of
+from engine.weekly.rules.lookups import PUPILS, roles_of, selected
 from engine.weekly.rules.selection import Selection
 
 USUAL_PERCENTAGE = Fraction(95)
@@ -117,6 +117,10 @@ class Export:
 
     def _fits(self, rule: Rule, kind: Kind, name: str) -> bool:
         week = self.problem.week
+        if "second" in kind.fields:  # One set, or two that share no lesson.
+            first, second = (selected(self.problem, getattr(rule, which)) for which in ("first", "second"))
+            if not (first.isdisjoint(second) if "OrderedPair" in name else first == second):
+                return False
         given = {key: x for key, x in kind.given.items() if getattr(rule, key) != x}
         if all(period.break_after is None for period in week.periods):
             given.pop("across_breaks", None)
@@ -183,7 +187,7 @@ class Export:
         if idle and (ending == "MinDaysPerWeek" or fields.get("Allow_Empty_Days") is False):
             targets = [atom for atom in targets if atom not in idle]
         pupils = sum(atom.kind in PUPILS for atom in problem.atom.values()) if rule.who.everyone else 0
-        if teachers:
+        if teachers and ending.startswith("ActivityTag"):
             fields = {f"{tag}_Name" if tag == kinds.TAGS[0] else tag: x for tag, x in fields.items()}
         if rule.who.everyone and len(targets) == (len(self.people.teachers) if teachers else pupils):
             yield everyone + ending, fields
@@ -241,9 +245,9 @@ class Export:
         elif isinstance(rule, between.Together) and len(ids) > 1:
             yield from self._together(ids)
         elif isinstance(rule, NotAtOnceWith) and not rule.others.everyone:
-            tags = [self.activities.tag(rule.who), self.activities.tag(rule.others)]
-            if tags[0] == tags[1]:
+            if not selected(self.problem, rule.others).isdisjoint(ids):
                 raise Unsayable
+            tags = [self.activities.tag(rule.who), self.activities.tag(rule.others)]
             yield "ActivityTagsNotOverlapping", counted("Activity_Tag", tags)
         elif isinstance(rule, RoomClosedTo) and (teacher := self._one_teacher(rule.who)):
             for room in (real for named in rule.rooms for real in self.places.real(named)):

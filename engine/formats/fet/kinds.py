@@ -6,7 +6,6 @@ from typing import Any
 
 from engine.weekly.rules import advanced_day as day
 from engine.weekly.rules import between, crowding, daily, days, gaps, moving, placing, rest, subjects
-from engine.weekly.rules.advanced_limits import MaxGap
 from engine.weekly.rules.base import Rule
 
 PIN = "Placed by Horarium"
@@ -95,8 +94,9 @@ ON_PEOPLE: dict[str, tuple[Kind | None, Kind | None]] = {
     "MaxHoursDaily": _both(daily.TeacherMaxDaily, daily.ClassMaxDaily, _DAILY, may_be_soft=True),
     "MinHoursDaily": _both(daily.TeacherMinDaily, daily.ClassMinDaily, _LEAST_DAILY),
     "MaxHoursContinuously": _both(daily.TeacherMaxInARow, daily.ClassMaxInARow, _IN_A_ROW, **_ROW),
-    "MaxSpanPerDay": _both(
-        daily.TeacherMaxSpan, daily.ClassMaxSpan, {"most": "Max_Span", "exceptions": EXCEPTION}, least=1
+    "MaxSpanPerDay": (
+        Kind(daily.TeacherMaxSpan, {"most": "Max_Span", "exceptions": EXCEPTION}, least=1),
+        Kind(daily.ClassMaxSpan, {"most": "Max_Span"}, {"exceptions": 0}, least=1),
     ),
     "MinRestingHours": _both(
         rest.TeacherRest,
@@ -140,7 +140,6 @@ ON_ACTIVITIES: dict[str, Kind] = {
     "ActivitiesNotOverlapping": Kind(between.NotOverlapping, may_be_soft=True),
     "MaxDaysBetweenActivities": Kind(between.MaxDaysApart, {"most": "MaxDays"}, may_be_soft=True),
     "MinGapsBetweenActivities": Kind(between.MinGap, {"least": "MinGaps"}, may_be_soft=True),
-    "MaxGapsBetweenActivities": Kind(MaxGap, {"most": "MaxGaps"}, may_be_soft=True),
     "TwoActivitiesConsecutive": Kind(between.Consecutive, may_be_soft=True, ids=_TWO),
     "TwoActivitiesGrouped": Kind(between.Adjacent, may_be_soft=True, ids=_TWO),
     "ThreeActivitiesGrouped": Kind(between.Adjacent, may_be_soft=True, ids=(*_TWO, "Third_Activity_Id")),

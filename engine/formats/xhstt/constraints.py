@@ -38,7 +38,7 @@ def _limits(element: Element, least: str = "Minimum", most: str = "Maximum") -> 
     low, high = integer(element, least, most=LARGEST_NUMBER), min(integer(element, most), LARGEST_NUMBER)
     if low > high:
         raise ElementError(
-            element, _("The least, {least}, is above the most, {most}.").format(least=low, most=high)
+            element, _("The least, {least}, is more than the most, {most}.").format(least=low, most=high)
         )
     return low, high
 
@@ -136,7 +136,8 @@ class Constraints:
         yield courses.RoleChoices(who=who, role=role, choices=self._resources(element))
 
     def avoid_split_assignments(self, element: Element) -> Iterator[Rule]:
-        role, alone = value(element, "Role"), []
+        role = value(element, "Role")
+        alone: list[str] = []
         for group in self._event_groups(element):
             holders = (self.instance.events[event].holders.get(role) for event in group)
             fixed = tuple(dict.fromkeys(holder for holder in holders if holder is not None))

@@ -80,7 +80,7 @@ class Plan:
     """Made-up resources that attend some courses, so that limits on resources can count their lessons."""
     preassigned: dict[str, int] = field(default_factory=dict)
     doubled: dict[str, Times] = field(default_factory=dict)
-    """Courses of singles whose adjoining pairs are written as one piece, with where such a piece may start."""
+    """Courses of singles whose adjoining pairs are written as one piece, with where those may start."""
 
     def __post_init__(self) -> None:
         lowered = demands(self.problem)
@@ -238,7 +238,9 @@ class Plan:
         if len(names) != 1 or distinct.fixed:
             raise Unsayable
         return Said(
-            "AvoidSplitAssignments", tuple(course for course, _role in distinct.roles), (("Role", *names),)
+            "AvoidSplitAssignments",
+            tuple(course for course, _role in distinct.roles),
+            (("Role", names.pop()),),
         )
 
     def _courses(self, track: Track) -> frozenset[str]:

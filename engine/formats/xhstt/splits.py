@@ -29,6 +29,7 @@ def _meets(blocks: tuple[int, ...], demand: BlockCount) -> bool:
 @lru_cache(maxsize=1024)
 def allowed_splits(periods: int, hard: tuple[BlockCount, ...]) -> tuple[list[tuple[int, ...]], bool]:
     """The splits that meet the hard limits, and whether that is all of them."""
+    tried: list[tuple[int, ...]]
     if any(demand.length is None and demand.count.most == 1 for demand in hard):
         tried = [(periods,)]
     else:

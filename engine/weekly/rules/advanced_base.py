@@ -1,6 +1,6 @@
 """What the advanced rules share. They say exactly what other programs' files can ask for."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -69,17 +69,12 @@ def names(problem: Problem, courses: Sequence[Course]) -> str:
 class Bounded(Rule):
     """A rule with a least and a most."""
 
-    least: int = setting(Sort.COUNT, N_("At least"), 0)
+    least: int = setting(Sort.COUNT, N_("At least"), 0, not_above="most")
     most: int | None = setting(Sort.OPTIONAL_COUNT, N_("At most"), None)
 
     @property
     def limits(self) -> Limits:
         return Limits(self.least, self.most)
-
-    def faults(self, problem: Problem) -> Iterator[str]:
-        yield from super().faults(problem)
-        if self.most is not None and self.least > self.most:
-            yield _("The least, {least}, is above the most, {most}.").format(least=self.least, most=self.most)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -23,4 +23,49 @@ CASES = [
     Case(rule("ranges-used", most=1), {"A Ana": "Mon1! Tue1!", "B Rui": "Mon1"}, 1, "at most 1"),
     Case(rule("busy-in-ranges", least=2), {"A Ana": "Mon1! Tue1-2"}, 1, "on Mon: 1"),
     Case(rule("workload-limits", who=ANA, most=1), {"A": "Mon1-3@Ana! Tue1@Rui"}, 2, "Ana is 3"),
+    Case(
+        rule("begins-day", who=courses("A")),
+        {"A 7A": "Mon3! Tue1", "B 7A": "Mon1! Tue2"},
+        1,
+        "first lesson on Mon",
+    ),
+    Case(
+        rule("begins-teacher-day", who=courses("A")),
+        {"A Ana": "Mon3-4! Tue1", "B Ana": "Mon1!"},
+        1,
+        "first lesson",
+    ),
+    Case(
+        rule("ends-teacher-day", who=courses("A")),
+        {"A Ana": "Mon1-2! Tue3", "B Ana": "Mon4! Tue1"},
+        1,
+        "last lesson",
+    ),
+    Case(
+        rule("subject-min-daily", only=courses("A")), {"A 7A": "Mon1! Tue1-2", "B 7A": "Mon2"}, 1, "on Mon: 1"
+    ),
+    Case(
+        rule("teacher-subject-min-daily", only=AB, least=3),
+        {"A Ana": "Mon1! Tue1-2", "B Ana": "Tue4"},
+        2,
+        "at least 3",
+    ),
+    Case(
+        rule("min-periods-used", who=AB, slots=slots("Mon1-4"), least=3),
+        {"A": "Mon1! Tue1", "B": "Mon1!"},
+        2,
+        "A and B: 1",
+    ),
+    Case(
+        rule("not-at-once-with", who=courses("A"), others=courses("B")),
+        {"A": "Mon1-2! Tue1", "B": "Mon2! Tue2"},
+        1,
+        "Mon, period 2",
+    ),
+    Case(
+        rule("room-closed-to", rooms=("Lab",), slots=slots("Mon1-2")),
+        {"A": "Mon2-3@Lab! Mon1@R1 Tue1@Lab"},
+        1,
+        "closed to it",
+    ),
 ]

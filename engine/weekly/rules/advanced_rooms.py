@@ -1,45 +1,15 @@
-"""Advanced limits on the wait between lessons of a day, and on who may use a room when."""
+"""An advanced rule on who may use a room when."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations_with_replacement
 
 from engine.i18n import N_, _
 from engine.weekly.model import Course, Kind, Problem, Slot
-from engine.weekly.primitives import AtOnce, Breach, Layout, Pair, Primitive, Track
-from engine.weekly.primitives.relations import Numbers, Relation, Span
+from engine.weekly.primitives import AtOnce, Breach, Layout, Primitive, Track
 from engine.weekly.rules import windows
 from engine.weekly.rules.base import CourseRule, Topic
-from engine.weekly.rules.between import Between, Courses
-from engine.weekly.rules.lookups import most_lessons
-from engine.weekly.rules.settings import Sort, at_most, setting
+from engine.weekly.rules.settings import Sort, setting
 from engine.weekly.rules.wording import one_lesson
-
-
-@dataclass(frozen=True)
-class MostGap(Relation):
-    """Each period too many between two lessons of one day, in either order."""
-
-    periods: int
-
-    def amount(self, a: Span, b: Span) -> Numbers:
-        after, before = b.start - a.end - self.periods, a.start - b.end - self.periods
-        return (a.day == b.day) * (after * (after > 0) + before * (before > 0))
-
-
-@dataclass(frozen=True, kw_only=True)
-class MaxGap(Between):
-    name = "max-gap"
-    title = N_("Most periods between lessons")
-    summary = N_("Counts each period too many between any two of the lessons on one day.")
-    sentence = N_("Lessons of {courses} are too far apart on {day}.")
-
-    most: int = at_most(1)
-
-    def lower(self, problem: Problem, target: Courses) -> Iterator[Primitive]:
-        for first, second in combinations_with_replacement(target, 2):
-            if first is not second or most_lessons(first) > 1:
-                yield Pair(first.id, second.id, MostGap(self.most))
 
 
 @dataclass(frozen=True, kw_only=True)
