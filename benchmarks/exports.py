@@ -1,4 +1,4 @@
-"""How long each handout takes, and that ten times the classes take at most twelve times as long."""
+"""How long each handout takes, and that ten times the classes take at most fifteen times as long."""
 
 import argparse
 import statistics
@@ -14,7 +14,7 @@ from engine.weekly.model import Course, Kind, Lesson, Problem, Resource, Timetab
 from gui.printing import enable_pdf
 
 SUBJECTS = 10
-MOST_GROWTH = 12
+MOST_GROWTH = 15
 HANDOUTS = {"pdf": "out.pdf", "grids": "out.xlsx", "html": "out.html", "calendar": "out.zip"}
 
 

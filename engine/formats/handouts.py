@@ -14,7 +14,7 @@ def chosen_parts(contents: Contents, target: Target, usual: Sequence[str], known
     """The option `by`."""
     given = target.options.get("by")
     if given is None:
-        return contents.usual(*usual)
+        return contents.usual(*usual, among=known)
     parts = list(dict.fromkeys(given.lower().replace(",", " ").split()))
     if not parts or not set(parts) <= set(known):
         raise InputError(

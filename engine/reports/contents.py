@@ -8,6 +8,7 @@ from engine.editing import Owner
 from engine.i18n import N_, _
 from engine.project import AnyProject
 from engine.reports import grids, review
+from engine.reports.agenda import agenda
 from engine.reports.meetings import Meetings
 from engine.reports.rulers import ruler_for
 from engine.reports.shapes import Chapter, Report, one_line
@@ -31,10 +32,12 @@ REVIEWS = {
     "violations": (N_("Broken rules"), review.violations),
     "statistics": (N_("Statistics"), review.statistics),
 }
+"""They are worth printing even with nothing placed."""
+TABLES = {"list": (N_("List by day"), agenda), **REVIEWS}
 
 
 class Contents:
-    """A *part* is a perspective such as `class`, owners side by side such as `school`, or a review."""
+    """A *part* is a perspective such as `class`, owners side by side such as `school`, or a table."""
 
     def __init__(self, project: AnyProject) -> None:
         self.project = project
@@ -45,7 +48,7 @@ class Contents:
     @cached_property
     def _side_by_side(self) -> dict[str, str]:
         known = self.meetings.perspectives
-        main = [key for key in ("class", "room", "teacher", *known) if key in known][:1]
+        main = [key for key in ("class", "room", "teacher", "course") if key in known][:1]
         others = {part: key for part, key in SIDE_BY_SIDE.items() if key in known}
         return dict.fromkeys([SCHOOL] if main else [], "".join(main)) | others
 
@@ -59,29 +62,29 @@ class Contents:
             titles[SCHOOL] = _("Whole school")
         elif SCHOOL in titles:
             titles[SCHOOL] = _("Whole timetable")
-        return titles | {key: _(title) for key, (title, _make) in REVIEWS.items()}
+        return titles | {key: _(title) for key, (title, _make) in TABLES.items()}
 
-    def usual(self, *wanted: str) -> list[str]:
-        """Those of the parts that this project has. Courses stand in where there are no classes."""
-        known = self.parts
-        stand_in = next((key for key in ("course", "subject") if key in known), "")
-        parts = (stand_in if part == "class" and part not in known else part for part in wanted)
-        return [part for part in parts if part in known]
+    def usual(self, *wanted: str, among: Collection[str] | None = None) -> list[str]:
+        """Those of the parts that are on offer. A term's courses or a list of exams stand in for classes."""
+        known = self.parts if among is None else among
+        stand_in = next((key for key in ("course", "list", "subject") if key in known), "")
+        parts = (stand_in if part in ("class", SCHOOL) and part not in known else part for part in wanted)
+        return [part for part in dict.fromkeys(parts) if part in known]
 
     def owners(self, part: str) -> tuple[Owner, ...]:
         perspective = self.meetings.perspectives.get(self._side_by_side.get(part, part))
         return perspective.owners if perspective else ()
 
     def chapter(self, part: str, only: Collection[str] | None = None) -> Chapter:
-        key = part, None if only is None or part in REVIEWS else frozenset(only)
+        key = part, None if only is None or part in TABLES else frozenset(only)
         if key not in self._chapters:
             self._chapters[key] = self._chapter(*key)
         return self._chapters[key]
 
     def _chapter(self, part: str, only: frozenset[str] | None) -> Chapter:
         title = self.parts[part]
-        if part in REVIEWS:
-            return Chapter(part, title, listings=tuple(REVIEWS[part][1](self.ruler)))
+        if part in TABLES:
+            return Chapter(part, title, listings=tuple(TABLES[part][1](self.ruler)))
         perspective = self._side_by_side.get(part, part)
         owners = self.meetings.busy(perspective, only)
         if part in self._side_by_side:

@@ -25,7 +25,8 @@ class CalendarDialog(HandoutDialog):
         super().__init__(window, _("Calendars"))
         project = window.document.project
         contents = Contents(project)
-        self.chooser = Chooser(contents, contents.meetings.perspectives, contents.usual("class", "teacher"))
+        offered = contents.meetings.perspectives
+        self.chooser = Chooser(contents, offered, contents.usual("class", "teacher", among=offered))
         self.first_bell = QTimeEdit(QTime(7, 30))
         self.first_bell.setDisplayFormat("HH:mm")
         self.minutes = QSpinBox(minimum=1, maximum=600, value=50)

@@ -120,6 +120,15 @@ def test_the_reviews_list_rules_and_what_is_broken():
     assert [(row[0], "Art" in row[2]) for row in broken.rows] == [("Must hold", True)]
 
 
+def test_without_classes_the_usual_handout_is_a_list_by_day():
+    project = crowded(1, periods=2)
+    courses = tuple(replace(course, resources=()) for course in project.problem.courses)
+    contents = Contents(with_problem(project, resources=(), courses=courses))
+    assert contents.usual("school", "class", "teacher") == ["list"]
+    assert contents.chapter("list").listings[0].rows[1:3] == (("Mon", "2", "Sc0x1z"), ("Tue", "1", "Sc0x2z"))
+    assert Contents(term()).chapter("list").listings[0].rows[1][:3] == ("Mon", "09:00–10:00", "Seminar")
+
+
 def test_frames_of_a_school():
     project = school()
     moved = replace(project.timetable.lessons[3], start=Slot(1, 2))

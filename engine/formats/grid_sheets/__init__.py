@@ -44,8 +44,10 @@ def write(project: AnyProject, target: Target) -> bytes:
 
 def workbook(report: Report, several: bool = False, own_tabs: bool = False, paper: str = "a4") -> bytes:
     from engine.formats.grid_sheets.drawing import Drawer
+    from engine.formats.grid_sheets.looks import set_default_font
 
     book = new_book()
+    set_default_font(book)
     drawer = Drawer(book, report, paper)
     for chapter in report.chapters:
         for listing in chapter.listings:

@@ -20,7 +20,7 @@ from engine.reports.shapes import Grid, Listing, Report
 PAPERS = {"a4": (9, 595, 842), "a3": (8, 842, 1191), "letter": (1, 612, 792)}
 """Excel's code for each, and its short and long sides."""
 SIDE_MARGIN, END_MARGIN = 29, 50
-CHARACTER = 5.5
+CHARACTER = 5.45
 """The unit of a column's width."""
 TITLE, HEADING, GAP, LABEL, SECTION = 28, 20, 14, 70, 24
 HIGHEST_ROW = 409
@@ -48,9 +48,12 @@ class Drawer:
     def add_listing(self, listing: Listing) -> None:
         sheet = add_table(self.book, listing.title, listing.columns, listing.rows)
         wrapped = Alignment(wrap_text=True, vertical="top")
-        for row in sheet.iter_rows(min_row=2):
-            for cell in row:
-                cell.alignment = wrapped
+        widths = [CHARACTER * column.width for column in sheet.column_dimensions.values()]
+        for at, row in enumerate(listing.rows, 2):
+            lines = max(_lines(str(value), width, 10) for value, width in zip(row, widths, strict=True))
+            sheet.row_dimensions[at].height = min(13 * lines + 3, HIGHEST_ROW)
+            for column in range(len(row)):
+                sheet.cell(at, column + 1).alignment = wrapped
         if listing.note:
             put(sheet, len(listing.rows) + 3, 1, listing.note)
         self._set_up(sheet, landscape=False)
@@ -86,18 +89,27 @@ class Drawer:
         return sheet.title
 
     def _sizes(self, grids: Sequence[Grid], across: int, landscape: bool, compact: bool) -> Sizes:
-        """Columns are widened, which makes the print smaller, until the highest week fits on a page."""
+        """Columns are widened, which makes the print smaller, until nearly every week fits on a page.
+
+        If that is no help they stay as they were. For owners side by side, it is a day that must fit.
+        """
         _code, short, long = self.paper
         wide, high = (long, short) if landscape else (short, long)
         width, height = wide - 2 * SIDE_MARGIN, 0.93 * (high - 2 * END_MARGIN)
         overview = grids[0].has_sections
         font, labels = (10 if compact else 12), LABEL + SECTION * overview
         narrowest = max(1.0, (labels + across * 8 * font) / width)
-        for scale in (narrowest * step for step in (1, 1.15, 1.3, 1.5, 1.75, 2)):
+        for scale in (narrowest * step for step in (1, 1.15, 1.3, 1.5, 1.75, 1)):
             column = min((width * scale - labels) / across, 250 * CHARACTER)
             rows = [_heights(grid, column, font) for grid in grids]
             room = height * scale - TITLE - HEADING - GAP
-            if overview or max(map(sum, rows)) <= room:
+            days = (
+                sum(own[at] for at in run)
+                for g, own in zip(grids, rows, strict=True)
+                for _name, run in g.sections()
+            )
+            fitting = [day <= room - HEADING * overview for day in days]
+            if sum(fitting) >= 0.9 * len(fitting):
                 break
         if not compact:
             rows = [_stretched(grid, own, room) for grid, own in zip(grids, rows, strict=True)]

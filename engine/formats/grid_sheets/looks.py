@@ -7,12 +7,14 @@ from openpyxl.cell import Cell
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.worksheet import Worksheet
 
 from engine.formats.sheets.writing import put
 
-FONT = "Calibri"
+FONT = "Arial"
+"""Every system has it, or one of the same widths."""
 RULE = Side("thin", color="FF555B66")
 
 
@@ -56,6 +58,13 @@ class Pen:
         if look.boxed:
             cell.border = Border(RULE, RULE, RULE, RULE)
         self._styles[look] = copy(cell._style)
+
+
+def set_default_font(book: Any) -> None:
+    """Columns are measured in its digits, so a substitute would change how much fits on a page."""
+    font = Font(name=FONT, size=10)
+    book._fonts = IndexedList([font])
+    book._named_styles["Normal"].font = font
 
 
 def stress_first_line(cell: Cell, size: float) -> None:
