@@ -61,8 +61,12 @@ def setting(sort: Sort, label: str, default: V, **details: Any) -> V:
     return field(default=default, metadata={"sort": sort, "label": label, **details})
 
 
-@cache
 def settings_of(rule: type) -> tuple[Setting, ...]:
+    return _settings_of(rule)  # mypy refuses a dataclass's type as the argument of a cached function.
+
+
+@cache
+def _settings_of(rule: type) -> tuple[Setting, ...]:
     return tuple(Setting(f.name, default=f.default, **f.metadata) for f in fields(rule) if f.metadata)
 
 
