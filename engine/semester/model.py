@@ -265,9 +265,14 @@ class Timetable:
         return {c: place for c, place in enumerate(self.placements) if place and place.locked}
 
     def placing(self, changes: dict[int, Placement | None]) -> "Timetable":
-        return replace(self, placements=tuple(changes.get(c, old) for c, old in enumerate(self.placements)))
+        placed = replace(self, placements=tuple(changes.get(c, old) for c, old in enumerate(self.placements)))
+        if "rosters" in vars(self):
+            vars(placed)["rosters"] = self.rosters  # They take long to list, and have not changed.
+        return placed
 
     def enrolling(self, changes: dict[int, tuple[int, ...]]) -> "Timetable":
+        if not changes:
+            return self
         enrolments = list(self.enrolments)
         for student, classes in changes.items():
             enrolments[student] = tuple(sorted(classes))

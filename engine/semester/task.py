@@ -53,6 +53,8 @@ class Task:
         self.causes: tuple[Cause[Problem], ...] = ()
         self.floor = 0
         """No valid timetable has a `Standing` that costs less."""
+        self.bounding = False
+        """A solver has raised the floor, or a bound is what the job is for."""
         self.standing: Standing | None = None
         self._make: Callable[[], Timetable] = lambda: job.start
         self._next_report = 0.0
@@ -124,12 +126,14 @@ class Task:
     def prove(self, floor: int) -> None:
         with self._lock:
             if floor > self.floor:
-                self.floor = floor
+                self.floor, self.bounding = floor, True
                 self.job.report(Progress(bound=self.bound))
 
     @property
     def bound(self) -> Fraction | None:
-        return None if self.move_cost or self.impossible else Fraction(self.floor)
+        """Withheld while it is only the sum of the cheapest choices, which seldom says anything."""
+        telling = self.bounding or (self.standing is not None and self.standing.cost <= self.floor)
+        return Fraction(self.floor) if telling and not (self.move_cost or self.impossible) else None
 
     def outcome(self) -> TermOutcome:
         return Outcome(self.best()[1] if self.standing else None, self.bound, self.impossible, self.causes)

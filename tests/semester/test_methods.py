@@ -61,7 +61,7 @@ def test_each_method_solves_tiny_terms(method):
         result = solve(project_of(problem), method)
         assert result.score.hard == 0
         best = min(cost for _, cost in everything)
-        assert result.bound <= best
+        assert (result.bound or 0) <= best
         assert method == "forward-search" or result.score.soft == best
         assert method not in ("ilp", "fix-and-optimize") or result.status == "optimal"
 

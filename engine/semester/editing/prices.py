@@ -103,8 +103,8 @@ class Prices:
         moved = self.rooms != (self._room(old) if old else -1)
         return int(np.lexsort((self.soft[row], moved, hard))[0])
 
-    def ranked(self) -> Iterator[tuple[int, int]]:
-        """Each time with its best room, the best first. The present place is left out."""
+    def ranked(self, staying: bool = False) -> Iterator[tuple[int, int]]:
+        """Each time with its best room, the best first. If `staying`, the present time has every room."""
         old, hard = self.timetable.placements[self.c], self.hard
         present = np.zeros(hard.shape, np.bool_)
         if old:
@@ -112,6 +112,6 @@ class Prices:
         seen = set()
         for cell in np.lexsort((self.soft.ravel(), hard.ravel())).tolist():
             row, column = divmod(cell, len(self.rooms))
-            if row not in seen and not present[row, column]:
+            if not present[row, column] and (row not in seen or (staying and present[row].any())):
                 seen.add(row)
                 yield row, column

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 MOST_SUGGESTED = 5
 LONGEST_CHAIN = 5
 BRANCHES = 4
-MOST_TRIED = 12
+MOST_TRIED = 150
 """Places of one class, in mending a violation."""
 
 
@@ -100,7 +100,7 @@ def _lessens(board: "TermBoard", violation: Violation, timetable: Timetable) -> 
 
 def _escapes(board: "TermBoard", violation: Violation, c: int, stop: Stop) -> Iterator[Move[Timetable]]:
     prices, found = board.prices(c), 0
-    for cell in islice(prices.ranked(), MOST_TRIED):
+    for cell in islice(prices.ranked(staying=True), MOST_TRIED):
         timetable = board.timetable.placing({c: prices.place(*cell)})
         if stop.expired or found >= MOST_SUGGESTED:
             return

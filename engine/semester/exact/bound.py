@@ -40,6 +40,7 @@ class Part:
 def run(job: TermJob) -> TermOutcome:
     ilp.request_for(job)
     task = Task(job)
+    task.bounding = True
     forward.construct(Crew(task))
     if ilp.size(task.problem) > SMALL_MODEL:
         raise_floor(task, job.stop)

@@ -46,6 +46,7 @@ def request_for(job: TermJob) -> Request:
 def run(job: TermJob) -> TermOutcome:
     request_for(job)
     task = Task(job)
+    task.bounding = True
     forward.construct(Crew(task))
     try:
         solve_whole(task, job.stop)

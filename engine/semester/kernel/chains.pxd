@@ -3,7 +3,7 @@ from libc.stdint cimport int64_t, uint64_t
 from engine.semester.kernel.sectioning cimport Sectioning
 
 cdef enum:
-    LONGEST_CHAIN = 24
+    LONGEST_CHAIN = 96
 
 
 cdef class Chains(Sectioning):
@@ -26,6 +26,7 @@ cdef class Chains(Sectioning):
     cdef void undo(self) noexcept nogil
     cdef int survey(self, int c, int64_t budget, int most_blockers) noexcept nogil
     cdef bint settle(self, int c, int64_t limit) noexcept nogil
+    cdef bint may_clear(self) noexcept nogil
     cdef bint clear_way(self) noexcept nogil
     cdef bint push(self, int position, int64_t limit) noexcept nogil
     cdef bint shift(self, int c, int64_t limit, bint hopeful) noexcept nogil

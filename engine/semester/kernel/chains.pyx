@@ -160,16 +160,22 @@ cdef class Chains(Sectioning):
             self.hope += best_spared
         return best_time >= 0
 
+    cdef bint may_clear(self) noexcept nogil:
+        """Whether the blockers that were just found may all be lifted."""
+        cdef int i
+        for i in range(self.blocker_count):
+            if self.pinned[self.blockers[i]] or self.touched[self.blockers[i]] == self.now:
+                return False
+        return self.blocker_count <= LONGEST_CHAIN
+
     cdef bint clear_way(self) noexcept nogil:
         """Lifts the blockers that were just found."""
         cdef int blockers[LONGEST_CHAIN]
         cdef int i, count = self.blocker_count
-        if count > LONGEST_CHAIN:
+        if not self.may_clear():
             return False
         for i in range(count):
             blockers[i] = self.blockers[i]
-            if self.pinned[blockers[i]] or self.touched[blockers[i]] == self.now:
-                return False
         for i in range(count):
             if self.spots[blockers[i]].time_choice >= 0 and not self.take(blockers[i]):
                 return False

@@ -4,16 +4,26 @@ from libc.math cimport log
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
-from engine.semester.kernel.chains cimport Chains
-from engine.semester.kernel.schedule cimport NEVER
+from engine.semester.kernel.bundles cimport Bundles
+from engine.semester.kernel.schedule cimport NEVER, Spot
 
 import numpy as np
 
 cdef enum:
     STATISTICS_BITS = 20
+    DEPTH = 10  # The most classes in an ejection chain.
+
+# How often, in percent, each choice is made where it can be.
+cdef enum:
+    STUDENTS = 50
+    WANDERING = 1  # A student with no conflict moves. More would scatter those who take the same courses.
+    FOCUS = 40
+    HOPEFUL = 25
+    BUNDLES = 25
+    CHAINS = 50
 
 
-cdef class Search(Chains):
+cdef class Search(Bundles):
     cdef int[::1] free, flexible
     cdef int* queue
     cdef int queued
@@ -22,8 +32,6 @@ cdef class Search(Chains):
     cdef int[::1] best_times, best_rooms, best_seats
     cdef readonly int64_t best_cost
     cdef readonly int best_missing
-    cdef public double student_share, hopeful_share, chain_share
-    cdef public int chain_depth
 
     def __init__(self, tables, seed):
         super().__init__(tables, seed)
@@ -34,7 +42,6 @@ cdef class Search(Chains):
         self.ejections = <int64_t*>self.zeros(self.classes, sizeof(int64_t))
         self.best_times, self.best_rooms = np.zeros((2, self.classes), np.int32)
         self.best_seats = np.zeros(self.seat_count, np.int32)
-        self.student_share, self.hopeful_share, self.chain_share, self.chain_depth = 0.5, 0.2, 0.4, 6
         self.forget()
 
     def place_classes(self, const int[::1] times, const int[::1] rooms):
@@ -191,9 +198,27 @@ cdef class Search(Chains):
     cdef inline double uniform(self) noexcept nogil:
         return (self.random() + 0.5) / 4294967296.0
 
+    cdef inline bint chance(self, int percent) noexcept nogil:
+        return self.below(100) < percent
+
+    cdef int pick_class(self) noexcept nogil:
+        """At times one that does not have its cheapest time and room."""
+        cdef int c = self.free[self.below(<int>self.free.shape[0])]
+        cdef const Spot* spot
+        cdef int64_t cost
+        for _ in range(16 if self.chance(FOCUS) else 0):
+            spot = &self.spots[c]
+            if spot.time_choice < 0:
+                break
+            cost = self.time_choices[spot.time_choice].cost + self.room_choices[spot.room_choice].cost
+            if cost > self.floor[c]:
+                break
+            c = self.free[self.below(<int>self.free.shape[0])]
+        return c
+
     cdef bint move_student(self, int64_t limit) noexcept nogil:
         cdef int seat, request = self.flexible[self.below(<int>self.flexible.shape[0])]
-        cdef bint troubled = self.below(16) == 0
+        cdef bint troubled = self.chance(WANDERING)
         if not self.movable[request] or self.seats[self.seat_start[request]] == self.classes:
             return False
         for seat in range(self.seat_start[request], self.seat_start[request + 1]):
@@ -226,15 +251,17 @@ cdef class Search(Chains):
         with nogil:
             for step in range(steps):
                 limit = self.cost + <int64_t>(-temperature * log(self.uniform()))
-                if has_students and self.uniform() < self.student_share:
+                if has_students and self.chance(STUDENTS):
                     self.move_student(limit)
                 elif self.free.shape[0]:
-                    c = self.free[self.below(<int>self.free.shape[0])]
-                    hopeful = has_students and self.uniform() < self.hopeful_share
+                    c = self.pick_class()
+                    hopeful = has_students and self.chance(HOPEFUL)
                     if self.spots[c].time_choice < 0:
-                        moved += self.eject(c, NEVER // 2, self.chain_depth, False)
-                    elif self.uniform() < self.chain_share:
-                        moved += self.eject(c, limit, 2 + self.below(self.chain_depth - 1), hopeful)
+                        moved += self.eject(c, NEVER // 2, DEPTH, False)
+                    elif self.tie_start[c] < self.tie_start[c + 1] and self.chance(BUNDLES):
+                        moved += self.carry(c, limit, hopeful)
+                    elif self.chance(CHAINS):
+                        moved += self.eject(c, limit, 2 + self.below(DEPTH - 1), hopeful)
                     else:
                         moved += self.shift(c, limit, hopeful)
                 if step % interval == 0:

@@ -1,7 +1,7 @@
 """Everything that the search reads and never changes, shared by all its threads."""
 
 from collections.abc import Collection, Mapping, Sequence
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, permutations
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from engine.semester.preprocess import Reduced
 CHOICE = np.dtype([("cost", "i8"), ("id", "i4")], align=True)
 LINK = np.dtype([("cost", "i8"), ("other", "i4"), ("kind", "i2"), ("parameter", "i2")])
 GROUP = np.dtype([("penalty", "i8"), ("kind", "i4"), ("most", "i4"), ("pause", "i4")], align=True)
+TYING = (Kind.SAME_DAYS, Kind.SAME_TIME, Kind.SAME_START, Kind.SAME_ROOM, Kind.OVERLAP)
 HARD = -1
 """Stands for the cost of a required rule."""
 
@@ -36,6 +37,7 @@ class Tables:
         self.locked = [c for c in locked if self.pinned[c]]
         self._masks()
         self._links(problem)
+        self._ties(problem)
         self._groups(problem)
         self._courses(reduced)
         self._steps(problem)
@@ -101,6 +103,15 @@ class Tables:
                     )
         self.link_start = starts(runs)
         self.links = np.array([link for run in runs for link in run], LINK)
+
+    def _ties(self, problem: Problem) -> None:
+        """For each class, those that a rule wants on the same days, at the same time or in the same room."""
+        tied: list[set[int]] = [set() for _ in problem.classes]
+        for rule in problem.distributions:
+            if rule.kind in TYING:
+                for a, b in permutations(rule.classes, 2):
+                    tied[a].add(b)
+        self.tie_start, self.ties = starts(tied), flat(map(sorted, tied))
 
     def _groups(self, problem: Problem) -> None:
         rules = [rule for rule in problem.distributions if not rule.kind.pairwise]
