@@ -26,6 +26,8 @@ def install(window: Window) -> None:
     window.add_action(
         Action("sample", N_("Open the sample school"), open_sample, Menu.FILE, 130, enabled=always)
     )
+    title = N_("Open the sample university term")
+    window.add_action(Action("sample-term", title, open_sample_term, Menu.FILE, 131, enabled=always))
     window.set_start_page(StartPage)
 
 
@@ -45,6 +47,11 @@ def open_sample(window: Window) -> None:
     """As a project that is in no file, so that saving never touches the original."""
     if window.may_discard():
         window.open_project(registry.read(sample_file()))
+
+
+def open_sample_term(window: Window) -> None:
+    if window.may_discard():
+        window.open_project(registry.read(sample_file().with_name("university-term.horarium")))
 
 
 def _card(icon: str, title: str, text: str, run: Callable[[], object]) -> QPushButton:

@@ -120,8 +120,8 @@ class Canvas:
             self._text(seen if shape.overview else rect, self.frame.days[day], bold=True)
             for at, band in enumerate(self.frame.bands if shape.overview else (), 1):
                 cell = shape.rect(0, Span(day, band.start, band.length))
-                fits = 0.8 * self.grid.fontMetrics().horizontalAdvance(band.label) < cell.width()
-                text = band.label if fits else str(at)
+                fits = self.grid.fontMetrics().horizontalAdvance(band.label) < cell.width()
+                text = band.label if fits else band.label.partition(":")[0] if ":" in band.label else str(at)
                 self._text(QRectF(cell.left(), area.top() + 24, cell.width(), 18), text, small=True)
         self.painter.fillRect(QRectF(area.left(), area.top(), shape.left, shape.top), ground)
         self.painter.setPen(QColor(tone("line")))

@@ -95,6 +95,11 @@ class Pane(QWidget):
         at = self.owner.currentIndex()
         shown = owners if self.overview else owners[at : at + 1]
         self.grid.show_owners(shown, self.overview, max(self.week.currentIndex(), 0))
+        cells = [Cell(0, piece.span) for piece in self.grid.pieces(0)] if shown and not self.overview else []
+        if cells and not any(
+            self.grid.viewport().rect().contains(self.grid.rect_of(c).toRect()) for c in cells
+        ):
+            self.grid.bring_into_view(min(cells, key=lambda cell: cell.span.start))
         self.changed.emit()
 
     def follow(self, owners: Collection[str]) -> bool:
