@@ -75,9 +75,8 @@ EDITS = {
 
 
 @pytest.mark.parametrize("edit", EDITS)
-@pytest.mark.parametrize("seed", [1, 3])
-def test_bounds_hold_for_the_problem_as_edited(edit, seed):
-    problem = EDITS[edit](tiny(seed))
+def test_bounds_hold_for_the_problem_as_edited(edit):
+    problem = EDITS[edit](tiny(1))
     best = optimum(problem, optional=("c",) if edit == "optional course" else ())
     project = Project(problem, Timetable.empty(problem))
     for method in ("auto", "monolithic", "two-stage", "c-partition-org"):

@@ -52,6 +52,21 @@ def test_namesakes_with_numbers_stay_apart(tmp_path):
     assert found == {"Ana (1)": {"Maths"}, "Ana (2)": {"Law"}}
 
 
+@pytest.mark.parametrize(
+    ("rows", "warning"),
+    [("1,Ana,Maths\n7,Ana,Law", "several numbers"), ("1,Ana,Maths\n1,Rui,Law", 'both "Rui" and "Ana"')],
+)
+def test_numbers_and_names_that_disagree_are_told(tmp_path, rows, warning):
+    (notice,) = read(tmp_path, f"Student id,Student,Exam\n{rows}").notices
+    assert warning in notice.message
+    assert "B3" in notice.place
+
+
+def test_a_missing_number_is_taken_from_the_name(tmp_path):
+    project = read(tmp_path, "Student id,Student,Exam\nn/a,Ana,Maths\n01,Ana,Law\n1,Ana,Art")
+    assert sittings(project) == {"Ana": {"Maths", "Law", "Art"}}
+
+
 def test_a_list_of_lessons_is_not_taken_for_exams(tmp_path):
     project = read(tmp_path, "Class,Students,Subject,Teacher,Lessons\n7A,30,Maths,Ana,3")
     assert [course.periods for course in project.problem.courses] == [3]

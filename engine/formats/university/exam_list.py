@@ -2,20 +2,22 @@
 
 import csv
 import io
-from collections import Counter
+import unicodedata
+from collections import Counter, defaultdict
 
 from engine.errors import InputError, Notice
 from engine.formats import sheets
 from engine.formats.importing import words
 from engine.formats.importing.fields import Topic
 from engine.formats.importing.inquiry import Inquiry, join, split
-from engine.formats.importing.names import Spellings, strict_key
+from engine.formats.importing.names import Spellings, loose_key, strict_key
 from engine.formats.interface import OpenQuestions, Source, Target
 from engine.formats.sheets import Broken, Cell, writing
 from engine.formats.sheets.cells import tidy
-from engine.formats.university import building, exam_session, holding, toronto_solution
+from engine.formats.university import building, exam_session, holding
 from engine.formats.university.building import Weekly
 from engine.formats.university.exam_tables import Sitting, Table, find_table, is_about_teaching
+from engine.formats.university.toronto_solution import exam_key
 from engine.i18n import _
 from engine.weekly.model import Kind, Resource
 
@@ -52,21 +54,28 @@ def read(source: Source) -> Weekly:
     )
 
 
+def _number(sitting: Sitting) -> str:
+    """Beside a name, a text with no digit, such as "n/a", is no number."""
+    text = unicodedata.normalize("NFKC", sitting.number.text) if sitting.number else ""
+    return "" if sitting.name and not any(map(str.isdigit, text)) else text
+
+
 class _Reading:
     def __init__(self, inquiry: Inquiry, tables: list[Table]) -> None:
         self.inquiry = inquiry
         self.sitters: dict[str, dict[str, None]] = {}
         self._labels: dict[str, tuple[str, str]] = {}
         """By id: a student's number and name."""
-        self._numbers: dict[str, set[str]] = {}
-        """By name."""
+        self._numbers: dict[str, dict[str, str]] = defaultdict(dict)
+        """By name: each number that it has, by its key."""
+        self._doubts: set[str] = set()
         self._spellings = Spellings(inquiry, "exam")
         rows = [(table, list(table.rows())) for table in tables]
         self._commas = self._commas_separate([x for table, own in rows if not table.marked for x in own])
         for table, own in rows:
             for sitting in own:
-                if sitting.number and sitting.name:
-                    self._numbers.setdefault(strict_key(sitting.name.text), set()).add(sitting.number.text)
+                if sitting.name and (number := _number(sitting)):
+                    self._numbers[strict_key(sitting.name.text)][exam_key(number)] = number
                 for cell in sitting.exams:
                     for exam in self._exams(table, cell):
                         self._spellings.vote(exam)
@@ -120,18 +129,31 @@ class _Reading:
                     self.sitters.setdefault(self._spellings.best(exam, cell), {})[student] = None
 
     def _student(self, sitting: Sitting) -> str:
-        number, name = (cell.text if cell else "" for cell in (sitting.number, sitting.name))
-        if not number and len(known := self._numbers.get(strict_key(name), set())) == 1:
-            (number,) = known
-        identity = building.identity(
-            Kind.STUDENT, toronto_solution.exam_key(number) if number else strict_key(name)
-        )
-        if not self._labels.get(identity, ("", ""))[1]:
+        """A mistyped number would hide a student's clashes, so a number and a name that disagree are told."""
+        number, name = _number(sitting), sitting.name.text if sitting.name else ""
+        known = self._numbers.get(strict_key(name), {})
+        if not number and len(known) == 1:
+            (number,) = known.values()
+        identity = building.identity(Kind.STUDENT, exam_key(number) if number else strict_key(name))
+        other = self._labels.get(identity, ("", ""))[1]
+        if sitting.name and other and loose_key(other) != loose_key(name):
+            message = _('Student {number} is called both "{name}" and "{other}".')
+            self._doubt(sitting.name, message.format(number=number, name=name, other=other))
+        elif sitting.name and not other and len(known) > 1 and exam_key(number) != next(iter(known)):
+            message = _('"{name}" has several numbers, and was taken for several students.')
+            self._doubt(sitting.name, message.format(name=name))
+        if not other:
             self._labels[identity] = number, name
         return identity
 
+    def _doubt(self, cell: Cell, message: str) -> None:
+        if message not in self._doubts:
+            self._doubts.add(message)
+            self.inquiry.warn(cell.place, message, _("Check the student numbers."))
+
     def students(self) -> list[Resource]:
-        """Namesakes are told apart by their numbers."""
+        """Those who have an exam. Namesakes are told apart by their numbers."""
+        sitting = {student for own in self.sitters.values() for student in own}
         uses = Counter(name for _number, name in self._labels.values())
         return [
             Resource(
@@ -140,6 +162,7 @@ class _Reading:
                 f"{name} ({number})" if name and number and uses[name] > 1 else name or number,
             )
             for identity, (number, name) in self._labels.items()
+            if identity in sitting
         ]
 
 
