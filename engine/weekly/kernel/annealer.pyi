@@ -2,8 +2,9 @@ from engine.weekly.kernel.mover import Mover
 
 class Annealer:
     steps: int
-    accepted: int
+    stir: float
     price: float
+    rise: float
     def __init__(self, mover: Mover, price: float) -> None: ...
     def run(self, temperature: float, work: int, steps: int = ...) -> None: ...
     def rises(self, count: int) -> list[int]: ...

@@ -1,57 +1,43 @@
 """Simulated annealing over all kinds of move, each drawn as often as it pays for its work.
 
-Hard rules other than clashes may be broken for a while, at a price that rises while any is broken and
-falls while none is, and rises faster for the terms that stay broken.
+Hard rules other than clashes may be broken for a while, at a price that rises while more is broken than
+in the best timetable and falls otherwise, and rises faster for the terms that stay broken.
 """
 
 cimport cython
-from libc.math cimport log
+from libc.math cimport INFINITY, fabs, log
 from libc.stdint cimport int64_t
 
 from engine.weekly.kernel.bits cimport any_of, below, uniform
 from engine.weekly.kernel.mover cimport Mover
-from engine.weekly.kernel.proposals cimport Kind, any_leader, applies, propose
-from engine.weekly.kernel.records cimport UNPLACED, Model
-from engine.weekly.kernel.state cimport Account, State
+from engine.weekly.kernel.proposals cimport any_leader, applies, propose
+from engine.weekly.kernel.records cimport UNPLACED
+from engine.weekly.kernel.state cimport Account
 
 cdef enum:
-    URN = 256  # Tickets shared out among the kinds of move.
-    KINDS = 10
-    REVIEW = 500  # Proposals between changes of the price of hard rules.
-    REALLOT = 50000
+    REVIEW = 512  # Proposals between changes of the price of hard rules.
+    REALLOT = 65536
 
 
 @cython.final
 cdef class Annealer:
-    cdef Mover v
-    cdef State s
-    cdef const Model* m
-    cdef char[URN] urn
-    cdef bint[KINDS] usable
-    cdef public double[KINDS] effort, gain
-    cdef readonly int64_t steps, accepted, valid_reviews
-    cdef public double price
-    """Of one unit of hard deviation, in units of soft cost."""
-    cdef public double dearest, up, down, grow, fade, focus, floor
-    cdef public int banned
-
     def __init__(self, Mover mover, double price):
         cdef int kind
         self.v, self.s, self.m = mover, mover.s, mover.m
-        self.price, self.dearest = price, 100 * price
-        self.up, self.down, self.grow, self.fade, self.focus, self.floor = 1.002, 0.998, 0.02, 0.97, 0.2, 0.1
+        self.price, self.dearest = price, 1000 * price
+        self.rise, self.fall, self.grow, self.fade, self.focus = 1.003, 0.998, 0.002, 0.96, 0.3
+        self.s1, self.s2, self.neutral, self.floor = 4, 1.5, .05, .1
         for kind in range(KINDS):
             self.usable[kind] = applies(mover, kind)
-        for kind in range(self.m.terms):
-            self.s.account[kind].boost = 1
+        self.s.level_weights(0)
         self.allot()
 
     def run(self, double temperature, int64_t work, int64_t steps=1 << 62):
-        """Goes on at one temperature for so much work or so many proposals."""
+        """Goes on at one temperature for so much work or so many proposals, or until nothing costs."""
         work += self.s.work
         steps += self.steps
         with nogil:
-            while self.s.work < work and self.steps < steps:
+            while self.s.work < work and self.steps < steps and (self.s.hard or self.s.soft):
                 self.step(temperature)
 
     def rises(self, int count):
@@ -70,24 +56,28 @@ cdef class Annealer:
     cdef void step(self, double temperature) noexcept nogil:
         cdef int kind = self.urn[below(&self.s.seed, URN)], leader
         cdef int64_t began = self.s.work
-        cdef double change
+        cdef double change, luck = -temperature * log(uniform(&self.s.seed))
         self.steps += 1
-        self.s.work += 4
+        self.s.work += 8
         if self.s.broken[0] and uniform(&self.s.seed) < self.focus:
             leader = self.v.culprit(any_of(&self.s.seed, self.s.broken))
         else:
             leader = any_leader(self.v)
+        self.v.forecast.price = self.price
+        self.v.hopeless, self.v.unlikely = luck * self.s1, luck * self.s2
         if leader >= 0 and propose(self.v, kind, leader, UNPLACED):
             self.s.evaluate()
             change = self.s.soft_change + self.price * self.s.penalty_change
-            if change <= 0 or (change < 20 * temperature and change < -temperature * log(uniform(&self.s.seed))):
-                self.gain[kind] += 1.0 if change else 0.05
-                self.accepted += change > 0
+            if change <= luck:
+                self.gain[kind] += self.neutral + min(fabs(change) / (3 * temperature), 1.0)
+                if change > 0 and self.s.penalty_change == 0:
+                    self.stir += (change / temperature) * (change / temperature)
                 self.s.commit()
             else:
                 self.s.rollback()
         elif self.s.lesson_count:
             self.s.rollback()
+        self.v.hopeless = self.v.unlikely = INFINITY
         self.effort[kind] += self.s.work - began
         if self.steps % REVIEW == 0:
             self.review(temperature)
@@ -95,17 +85,15 @@ cdef class Annealer:
     cdef void review(self, double temperature) noexcept nogil:
         cdef Account* account = self.s.account
         cdef int i
-        if self.s.broken[0]:
-            self.price = min(self.dearest, self.price * self.up)
-        else:
-            self.valid_reviews += 1
-            self.price = max(temperature, self.price * self.down)
+        if self.s.hard > self.s.best_hard:
+            self.price = min(self.dearest, self.price * self.rise)
+        elif not self.s.hard:
+            self.price = max(temperature, self.price * self.fall)
         for i in range(1, self.s.broken[0] + 1):
             account[self.s.broken[i]].boost += self.grow
         if self.steps % REALLOT == 0:
             self.allot()
-            for i in range(self.m.terms):
-                self.s.account[i].boost = 1 + (self.s.account[i].boost - 1) * self.fade
+            self.s.level_weights(self.fade)
 
     cdef void allot(self) noexcept nogil:
         """Shares the tickets by accepted changes for each unit of work; no kind goes without."""

@@ -3,11 +3,22 @@
 from libc.stdint cimport int64_t, uint64_t
 
 from engine.weekly.kernel.bits cimport highest, lowest, ones
-from engine.weekly.kernel.records cimport Cell, Measure
+from engine.weekly.kernel.records cimport Cell, Measure, Term
 
 
 cdef inline int64_t outside(int64_t value, int64_t least, int64_t most) noexcept nogil:
     return (least - value if value < least else 0) + (value - most if value > most else 0)
+
+
+cdef inline int64_t deviation(const Term* term, int64_t total) noexcept nogil:
+    cdef int64_t amount = outside(total, term.least, term.most)
+    return amount if term.unit == 1 else (amount + term.unit - 1) // term.unit
+
+
+cdef inline int64_t cost_of(const Term* term, int64_t amount) noexcept nogil:
+    if term.curve == 0:
+        return term.weight * amount
+    return term.weight * (amount * amount if term.curve == 1 else <int64_t>(amount > 0))
 
 
 cdef inline int measure(const Cell* cell, uint64_t mask) noexcept nogil:

@@ -1,6 +1,7 @@
 cimport cython
 
 from engine.weekly.kernel.chooser cimport Chooser
+from engine.weekly.kernel.forecast cimport Forecast
 from engine.weekly.kernel.records cimport Course, Model
 from engine.weekly.kernel.state cimport State
 
@@ -33,6 +34,9 @@ cdef class Mover:
     cdef readonly State s
     cdef const Model* m
     cdef Chooser chooser
+    cdef Forecast forecast
+    # A chain is given up once its forecast is above `hopeless`, or if it ends above `unlikely`.
+    cdef double hopeless, unlikely
     cdef int* found  # Leaders in the way.
     cdef int* chain
     cdef int* goal  # By position in the chain.

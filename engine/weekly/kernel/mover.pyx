@@ -4,11 +4,13 @@ Each changes the state and says whether it could be made. The caller then evalua
 """
 
 cimport cython
+from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 from libc.stdlib cimport abs
 
 from engine.weekly.kernel.bits cimport any_of, below, lowest
 from engine.weekly.kernel.chooser cimport Chooser, role_of
+from engine.weekly.kernel.forecast cimport Forecast
 from engine.weekly.kernel.records cimport NOBODY, UNPLACED, Cell, Course, Model, Occupancy, Term, TermKind
 from engine.weekly.kernel.state cimport State
 from engine.weekly.kernel.terms cimport in_row
@@ -60,6 +62,13 @@ cdef inline void enlist(Mover v, int leader, int side) noexcept nogil:
     v.side[leader] = side
     v.chain[v.length] = leader
     v.length += 1
+
+
+cdef inline bint promising(Mover v, int leader, int first, int length, int shift) noexcept nogil:
+    """Adds some periods of a lesson to the forecast, and says whether the chain is worth going on with."""
+    return allowed(v.m, leader, first + shift, length) and (
+        v.forecast.add(leader, first, length, shift, v.chained, v.move) <= v.hopeless
+    )
 
 
 cdef void enlist_company(Mover v, int leader) noexcept nogil:
@@ -176,6 +185,7 @@ cdef class Mover:
     def __init__(self, State state):
         cdef int lessons = state.m.lessons
         self.s, self.m, self.chooser = state, &state.m, Chooser(state)
+        self.forecast, self.hopeless, self.unlikely = Forecast(state), INFINITY, INFINITY
         self.found = <int*>state.arena.zeros(lessons, sizeof(int))
         self.chain = <int*>state.arena.zeros(lessons, sizeof(int))
         self.goal = <int*>state.arena.zeros(lessons, sizeof(int))
@@ -227,7 +237,8 @@ cdef class Mover:
         cdef const int* length = self.s.b.now.length
         cdef int[2] shift
         cdef int at = 0, low, high, lesson, goal, side, i, other, count
-        cdef bint simple = m.choices == 0
+        cdef int foreseen = 0, first, part
+        cdef bint simple = m.choices == 0, foreseeing
         shift[0] = target - start[leader]
         if shift[0] == 0:
             return False
@@ -242,6 +253,8 @@ cdef class Mover:
             low, high = min(low, start[self.chain[i]]), max(high, start[self.chain[i]] + length[self.chain[i]])
         # What a block slides over hops to its other end.
         shift[1] = -shift[0] if abs(shift[0]) >= high - low else (low - high if shift[0] > 0 else high - low)
+        foreseeing = self.hopeless < INFINITY and shift[1] == -shift[0]
+        self.forecast.clear()
         while at < self.length:
             lesson = self.chain[at]
             side = self.side[lesson]
@@ -254,17 +267,30 @@ cdef class Mover:
             simple &= m.lesson[lesson].mate < 0
             if manner & Manner.ALL_WITH_COMPANY:
                 enlist_company(self, lesson)
+            while foreseeing and foreseen < self.length:
+                other = self.chain[foreseen]
+                foreseen += 1
+                if not promising(self, other, start[other], length[other], shift[<int>self.side[other]]):
+                    return False
             count = self.in_the_way(lesson, goal, manner & Manner.KEEP_CHOICES, most)
             if count == BLOCKED:
                 return False
             for i in range(count):
                 other = self.found[i]
-                if self.chained[other] != self.move:
-                    if manner & Manner.CUT and course_of(m, other).flexible:
-                        other = part_within(self, other, goal, goal + length[lesson])
-                    enlist(self, other, 1 - side)
-            if self.length > most:
-                return False
+                if self.chained[other] == self.move:
+                    continue
+                first, part = start[other], length[other]
+                if manner & Manner.CUT and course_of(m, other).flexible:
+                    first = max(first, goal)
+                    part = min(start[other] + part, goal + length[lesson]) - first
+                if self.length >= most or (foreseeing and not promising(self, other, first, part, -shift[side])):
+                    return False
+                if part < length[other]:
+                    other = part_within(self, other, first, first + part)
+                enlist(self, other, 1 - side)
+                foreseen += 1
+        if self.forecast.total > self.unlikely:
+            return False
 
         if simple and high - low <= abs(shift[0]):  # Two windows trade places, so nothing can collide.
             for i in range(self.length):
@@ -297,6 +323,10 @@ cdef class Mover:
         if count == BLOCKED or target == vacated:
             return False
         self.move, self.length = fresh(self.move, self.chained, self.m.lessons), 0
+        if vacated != UNPLACED and self.hopeless < INFINITY:
+            self.forecast.clear()
+            if not promising(self, leader, vacated, self.s.b.now.length[leader], target - vacated):
+                return False
         enlist(self, leader, 0)
         settle(self, leader, target, count)
         while depth and at < self.length:

@@ -1,6 +1,9 @@
 from engine.weekly.kernel.mover import Mover
 
+STYLES: tuple[tuple[float, float, float, float], ...]
+
 class Repairer:
     steps: int
     def __init__(self, mover: Mover) -> None: ...
+    def begin(self, style: int) -> None: ...
     def run(self, work: int, steps: int = ...) -> None: ...

@@ -2,21 +2,29 @@
 
 Each step takes a broken term at random and a lesson that may be to blame. An unplaced lesson goes where
 it ejects least weight; a placed one makes the best of its moves, if that is no worse. A term that could
-not be improved gains weight, so that in time breaking others is the cheaper way.
+not be improved gains weight, so that in time breaking others is the cheaper way. Cold annealing
+takes turns with these steps, and keeps the rest of the timetable moving.
 """
 
 cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t, uint64_t
 
+from engine.weekly.kernel.annealer cimport Annealer
 from engine.weekly.kernel.bits cimport any_of, below, draw, uniform
 from engine.weekly.kernel.mover cimport Mover, course_of, domain
 from engine.weekly.kernel.proposals cimport Kind, propose
-from engine.weekly.kernel.records cimport UNPLACED, Model, TermKind
+from engine.weekly.kernel.records cimport UNPLACED, Model
 from engine.weekly.kernel.state cimport Account, State
 
 cdef enum:
     PUSH = -1  # Beside the kinds of proposal: ejects, and leaves the ejected unplaced.
+    TENURE = 3  # Steps for which a lesson just placed is not ejected.
+    TURN = 8192  # Work after which these steps and annealing take turns.
+
+# Temperature, focus on what is broken, growth and fading of weights. No one style suits all schools:
+# the first is quickest on most, the second on a few stubborn lessons, the third where much is broken.
+STYLES = ((0.15, 0.5, 0, 1), (0.15, 0.7, 0.1, 0.96), (0.15, 0.7, 0.01, 0.75))
 
 
 cdef struct Trial:
@@ -34,15 +42,24 @@ cdef class Repairer:
     cdef double* estimate  # By position in a domain.
     cdef int64_t* placed_at  # By lesson.
     cdef readonly int64_t steps
-    cdef public double fade, tenure, a, b, c, d
-    cdef public int fade_every
+    cdef int64_t turns
+    cdef Annealer annealer
+    cdef int style
+    cdef double temperature
 
     def __init__(self, Mover mover):
         self.v, self.s, self.m = mover, mover.s, mover.m
         self.estimate = <double*>self.s.arena.zeros(self.m.times + 1, sizeof(double))
         self.placed_at = <int64_t*>self.s.arena.zeros(self.m.lessons, sizeof(int64_t))
-        self.fade, self.fade_every, self.tenure = 0.9, 1000, 3
-        self.a, self.b, self.c, self.d = 1, 1, 0.3, 0
+        self.annealer = Annealer(mover, 1)
+        self.annealer.rise = self.annealer.fall = 1
+        self.begin(0)
+
+    def begin(self, int style):
+        """Forgets the weights, and goes on in one of the `STYLES`."""
+        self.style = style
+        self.temperature, self.annealer.focus, self.annealer.grow, self.annealer.fade = STYLES[style]
+        self.s.level_weights(0)
 
     def run(self, int64_t work, int64_t steps=1 << 62):
         """Goes on for so much work or so many steps, or until nothing hard is broken."""
@@ -50,19 +67,22 @@ cdef class Repairer:
         steps += self.steps
         with nogil:
             while self.s.broken[0] and self.s.work < work and self.steps < steps:
-                self.step()
+                self.steps += 1
+                if self.style == 0 and (self.turns < self.m.lessons or self.s.work & TURN):
+                    self.step()
+                else:
+                    self.annealer.step(self.temperature)
 
     cdef void step(self) noexcept nogil:
-        cdef int term = any_of(&self.s.seed, self.s.broken), leader = self.v.culprit(term), i
+        cdef int term = any_of(&self.s.seed, self.s.broken), leader = self.v.culprit(term)
         cdef Account* account = &self.s.account[term]
         cdef uint64_t seed
         cdef bint unplaced = leader >= 0 and self.s.b.now.start[leader] == UNPLACED
-        self.steps += 1
+        self.turns += 1
         self.s.work += 10
         self.best.change = INFINITY
-        if self.steps % self.fade_every == 0:
-            for i in range(self.m.terms):
-                self.s.account[i].boost = 1 + (self.s.account[i].boost - 1) * self.fade
+        if self.turns % 1000 == 0:
+            self.s.level_weights(0.95)
         if leader < 0:
             return
         if unplaced:
@@ -70,14 +90,14 @@ cdef class Repairer:
         else:
             self.try_moves(leader)
         if self.best.change > -0.01:
-            account.boost += self.a if unplaced else self.b
-        if self.best.change < (INFINITY if unplaced and self.d else 0.01):
+            account.boost += 1.0 if unplaced else 0.3
+        if self.best.change < 0.01:
             seed = self.s.seed
             self.make(&self.best)
             self.s.evaluate()
             self.s.commit()
             self.s.seed = seed
-            self.placed_at[leader] = self.steps
+            self.placed_at[leader] = self.turns
 
     cdef bint make(self, const Trial* trial) noexcept nogil:
         self.s.seed = trial.seed
@@ -113,14 +133,14 @@ cdef class Repairer:
             self.estimate[at] = INFINITY if count < 0 else 0.001 * (1 + uniform(&self.s.seed)) - gain
             for i in range(count):
                 self.estimate[at] += self.weight_of(self.v.found[i])
-                if self.steps - self.placed_at[self.v.found[i]] < self.tenure and self.placed_at[self.v.found[i]]:
+                if self.placed_at[self.v.found[i]] > max(0, self.turns - TENURE):
                     self.estimate[at] = INFINITY
         while starts[0]:
             lightest = 1
             for at in range(2, starts[0] + 1):
                 if self.estimate[at] < self.estimate[lightest]:
                     lightest = at
-            if self.estimate[lightest] >= min(self.best.change, INFINITY if self.d else 0.01):
+            if self.estimate[lightest] >= min(self.best.change, 0.01):
                 break
             self.estimate[lightest] = INFINITY
             self.attempt(PUSH, leader, starts[lightest])
@@ -143,7 +163,7 @@ cdef class Repairer:
             return
         for at in range(1, starts[0] + 1):
             self.attempt(Kind.CHAIN, leader, starts[at])
-            if uniform(&self.s.seed) < self.c:
+            if uniform(&self.s.seed) < 0.3:
                 self.attempt(PUSH, leader, starts[at])
             if course_of(self.m, leader).companions and below(&self.s.seed, 4) == 0:
                 self.attempt(Kind.SPLIT if course_of(self.m, leader).flexible else Kind.BLOCK, leader, starts[at])

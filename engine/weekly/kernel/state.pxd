@@ -49,5 +49,6 @@ cdef class State:
     cdef void commit(self) noexcept nogil
     cdef void rollback(self) noexcept nogil
     cdef void recount(self) noexcept nogil
+    cdef void level_weights(self, double kept) noexcept nogil
     cdef void keep_best(self) noexcept nogil
     cdef void adopt(self, const Plan* plan) noexcept nogil

@@ -12,7 +12,7 @@ from libc.stdint cimport int64_t, uint16_t, uint64_t
 from libc.string cimport memcpy
 
 from engine.weekly.kernel.instance cimport Arena, Instance
-from engine.weekly.kernel.measures cimport limited, outside
+from engine.weekly.kernel.measures cimport cost_of, deviation, limited
 from engine.weekly.kernel.records cimport (
     UNPLACED, Cell, Change, Course, Lesson, Link, Mask, Model, Occupancy, Plan, RowDay, Term, TermKind,
     Watch, WatchKind,
@@ -90,17 +90,6 @@ cdef inline void bump(State s, int term, int64_t amount) noexcept nogil:
     s.term_count += not account.touched
     account.touched = True
     account.pending += amount
-
-
-cdef inline int64_t deviation(const Term* term, int64_t total) noexcept nogil:
-    cdef int64_t amount = outside(total, term.least, term.most)
-    return amount if term.unit == 1 else (amount + term.unit - 1) // term.unit
-
-
-cdef inline int64_t cost_of(const Term* term, int64_t amount) noexcept nogil:
-    if term.curve == 0:
-        return term.weight * amount
-    return term.weight * (amount * amount if term.curve == 1 else <int64_t>(amount > 0))
 
 
 cdef inline int64_t watched(const Model* m, const Watch* watch, const Plan* plan, int lesson) noexcept nogil:
@@ -243,7 +232,6 @@ cdef class State:
     def __init__(self, Instance instance, plan, seed=0):
         cdef Arena arena = Arena()
         cdef const Model* m = &instance.model
-        cdef int term
         self.instance, self.arena, self.m = instance, arena, instance.model
         self.seed = seed & 0xFFFFFFFFFFFFFFFF
         self.with_soft = True
@@ -263,8 +251,7 @@ cdef class State:
         self.row_days = <int*>arena.zeros(m.rows * m.days + 1, sizeof(int))
         self.terms = <int*>arena.zeros(m.terms + 1, sizeof(int))
         self.cells = <int*>arena.zeros(2 * m.cells, sizeof(int))
-        for term in range(m.terms):
-            self.account[term].boost = 1
+        self.level_weights(0)
         self.recount()
         self.load(plan)
 
@@ -350,6 +337,12 @@ cdef class State:
         for i in range(self.term_count):
             self.account[self.terms[i]].pending = self.account[self.terms[i]].touched = 0
         self.lesson_count = self.row_day_count = self.term_count = self.cell_count = 0
+
+    cdef void level_weights(self, double kept) noexcept nogil:
+        """Keeps only a share of the weight that each term has gained."""
+        cdef int term
+        for term in range(self.m.terms):
+            self.account[term].boost = 1 + (self.account[term].boost - 1) * kept
 
     cdef void keep_best(self) noexcept nogil:
         """The best timetable is copied only when search is about to leave it."""

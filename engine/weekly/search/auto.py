@@ -1,37 +1,35 @@
-"""The default method: repair until nothing hard is broken, then anneal."""
+"""The default method: each worker repairs until nothing hard is broken, then anneals. One also proves."""
 
-import statistics
-
-from engine.solving.job import Job, Outcome
-from engine.weekly.kernel.annealer import Annealer
-from engine.weekly.kernel.repairer import Repairer
+from engine.solving.job import Job, Mode, Outcome
 from engine.weekly.model import Problem, Timetable
+from engine.weekly.search.annealing import Annealing
 from engine.weekly.search.driver import Search
-from engine.weekly.search.pace import SLICE, Pace
+from engine.weekly.search.pace import Pace
+from engine.weekly.search.proofs import Proofs
+from engine.weekly.search.repair import repair
+
+TIDYING_SECONDS = 1.5
+"""What is still spent on a timetable that is proven never to be valid."""
 
 
 def run(job: Job[Problem, Timetable]) -> Outcome[Problem, Timetable]:
+    if job.mode is Mode.FEWEST_CHANGES:
+        from engine.weekly.search import replan
+
+        return replan.run(job)
     search = Search(job)
-    search.in_parallel(lambda worker: _work(search, worker))
+    proofs = Proofs(search)
+
+    def work(worker: int) -> None:
+        mover, pace = search.mover(worker), Pace(search.stop)
+        proving = worker == job.workers - 1
+        repair(search, mover, pace, proofs.explain_if_stuck if proving else lambda: None)
+        if proving:
+            proofs.explain()
+        if search.causes is not None and search.stop.iterations is None:
+            pace = Pace(search.stop.part(TIDYING_SECONDS))
+        if not pace.over:
+            Annealing(search, mover, pace).run(proofs.bound if proving else lambda: None)
+
+    search.in_parallel(work)
     return search.outcome()
-
-
-def _work(search: Search, worker: int) -> None:
-    mover, pace = search.mover(worker), Pace(search.stop)
-    state = mover.s
-    state.count_soft(False)
-    repairer = Repairer(mover)
-    pace.count(repairer)
-    search.offer(state)
-    while state.hard and not pace.over and pace.used < 0.5:
-        repairer.run(SLICE, pace.steps_left)
-        search.offer(state)
-    state.return_to_best()
-    state.count_soft(True)
-    rises = sorted(Annealer(mover, 1).rises(5000)) or [1]
-    hot, cold, began = statistics.median(rises) / 4, rises[0] / 5, pace.used
-    annealer = Annealer(mover, 20 * hot)
-    pace.count(annealer)
-    while not pace.over:
-        annealer.run(hot * (cold / hot) ** ((pace.used - began) / (1 - began)), SLICE, pace.steps_left)
-        search.offer(state)

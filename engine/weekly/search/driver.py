@@ -5,7 +5,9 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
-from engine.solving.job import Job, Mode, Outcome, Progress
+from engine.errors import InputError
+from engine.i18n import _
+from engine.solving.job import Cause, Job, Mode, Outcome, Progress
 from engine.solving.score import Cost
 from engine.weekly.evaluator import evaluate
 from engine.weekly.kernel.compiler import compile_for_search
@@ -21,6 +23,8 @@ REPORT_EVERY = 0.25
 class Search:
     def __init__(self, job: Job[Problem, Timetable], demands: Sequence[Demand] | None = None) -> None:
         """With `demands`, costs are of those and not of the problem's rules."""
+        if job.mode is Mode.FEWEST_CHANGES and demands is None:
+            raise InputError(_("This method cannot replan with fewest changes."), _("Choose another method."))
         self.job = job
         self._start = job.start.only_locked() if job.mode is Mode.FRESH else job.start
         self.compiled = compile_for_search(job.problem, self._start, demands)
@@ -31,11 +35,13 @@ class Search:
         """The best that any worker has offered."""
         self.bound = Fraction(0)
         self.valid = threading.Event()
-        self._given: Cost | None = None
-        if job.mode is Mode.IMPROVE and demands is None:
-            self._given = evaluate(job.problem, job.start).cost
+        self.causes: tuple[Cause[Problem], ...] | None = None
+        """Once it is proven that no timetable is valid."""
+        self._given: tuple[Cost, Timetable] | None = None
         self._lock = threading.Lock()
         self._unreported, self._next_report = False, 0.0
+        if job.mode is Mode.IMPROVE and demands is None:
+            self.consider(job.start)
 
     def mover(self, worker: int) -> Mover:
         """A state of its own with the locked lessons, and all that it can keep of a start to improve."""
@@ -78,30 +84,49 @@ class Search:
                 self.job.report(Progress(bound=bound))
                 self._stop_if_done()
 
+    def consider(self, timetable: Timetable) -> None:
+        """A timetable that no worker found, which is the result unless one of them beats it."""
+        cost = evaluate(self.job.problem, timetable).cost
+        with self._lock:
+            if self._given is None or cost < self._given[0]:
+                self._given = cost, timetable
+                self._improved()
+
+    @property
+    def lowest(self) -> Cost | None:
+        return self._given[0] if self._given and self._given_leads else self.cost
+
     def timetable(self) -> Timetable:
-        if self._given is not None and (self.cost is None or self._given <= self.cost):
-            return self.job.start
-        return self.compiled.numbering.timetable(self.plan)
+        return self._given[1] if self._given and self._given_leads else self.compiled.numbering.timetable(self.plan)
 
     def outcome(self) -> Outcome[Problem, Timetable]:
         """No cost is below nothing, so a valid timetable that costs nothing needs no other proof."""
-        return Outcome(self.timetable(), self.bound if self.bound or self.cost == Cost() else None)
+        bound = self.bound if self.bound or self.lowest == Cost() else None
+        return Outcome(self.timetable(), bound, self.causes is not None, self.causes or ())
+
+    @property
+    def _given_leads(self) -> bool:
+        return self._given is not None and (self.cost is None or self._given[0] <= self.cost)
 
     def _take(self, cost: Cost, state: State) -> None:
         if self.cost is None or cost < self.cost:
-            self.cost, self.plan, self._unreported = cost, Plan(*state.best_plan()), True
-            if cost.hard == 0 and not self.valid.is_set():
-                self._report()
-                self.valid.set()
-            self._stop_if_done()
+            self.cost, self.plan = cost, Plan(*state.best_plan())
+            self._improved()
+
+    def _improved(self) -> None:
+        self._unreported = True
+        if self.lowest and self.lowest.hard == 0 and not self.valid.is_set():
+            self._report()
+            self.valid.set()
+        self._stop_if_done()
 
     def _stop_if_done(self) -> None:
-        if self.cost and self.cost.hard == 0 and (self.stop.first or self.cost.soft <= self.bound):
+        lowest = self.lowest
+        if lowest and lowest.hard == 0 and (self.stop.first or lowest.soft <= self.bound):
             self.stop.cancel()
 
     def _report(self) -> None:
         began = self.stop.elapsed
-        cost = min(cost for cost in (self.cost, self._given) if cost is not None)
-        self.job.report(Progress(cost, self.timetable()))
+        self.job.report(Progress(self.lowest, self.timetable()))
         spent = self.stop.elapsed - began
         self._unreported, self._next_report = False, began + max(REPORT_EVERY, 50 * spent)

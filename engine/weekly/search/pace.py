@@ -5,8 +5,8 @@ from typing import Protocol
 
 from engine.solving.stop import Stop
 
-SLICE = 1_500_000
-"""Units of the kernel's work between looks at the clock: about a hundredth of a second."""
+SLICE = 3_000_000
+"""Units of the kernel's work between looks at the clock: a few hundredths of a second."""
 ENDLESS = 2**62
 
 

@@ -1,0 +1,33 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+from engine.weekly.kernel.mover cimport Mover
+from engine.weekly.kernel.records cimport Model
+from engine.weekly.kernel.state cimport State
+
+cdef enum:
+    URN = 256  # Tickets shared out among the kinds of move.
+    KINDS = 10
+
+
+@cython.final
+cdef class Annealer:
+    cdef Mover v
+    cdef State s
+    cdef const Model* m
+    cdef char[URN] urn
+    cdef bint[KINDS] usable
+    cdef public double[KINDS] effort, gain
+    cdef readonly int64_t steps
+    cdef readonly double stir  # The squares of the rises accepted, in units of their temperatures.
+    cdef public double price  # Of one unit of hard deviation, in units of soft cost.
+    cdef double dearest
+    cdef public double rise, fall  # Of the price, at each review.
+    cdef public double grow, fade  # Of the weights of broken terms.
+    cdef public double focus  # The share of proposals that go to what is broken.
+    cdef public double s1, s2, neutral, floor
+    cdef public int banned
+
+    cdef void step(self, double temperature) noexcept nogil
+    cdef void review(self, double temperature) noexcept nogil
+    cdef void allot(self) noexcept nogil

@@ -1,0 +1,80 @@
+"""The second stage of search: annealing, in rounds, so that stopping early still gives a good timetable."""
+
+import math
+from collections.abc import Callable
+
+from engine.solving.job import Mode
+from engine.weekly.kernel.annealer import Annealer
+from engine.weekly.kernel.mover import Mover
+from engine.weekly.search import ladder
+from engine.weekly.search.driver import Search
+from engine.weekly.search.pace import SLICE, Pace
+
+SAMPLED_MOVES = 5000
+PILOT_SHARE = 0.04
+PILOT_WORK = 800
+"""For each lesson, at each look at a temperature."""
+FIRST_PRICE = 10
+"""Of a hard rule, in units of the hottest temperature tried."""
+ROUNDS = ((0.1, 0.0), (0.85, 0.0), (1.0, 0.65))
+ROUNDS_FROM_A_START = ((0.1, 0.65), (0.3, 0.35), (0.9, 0.0), (1.0, 0.65))
+"""By what share of the time each ends, and how far down the ladder it begins. One that begins
+part of the way down starts from the best timetable of any worker."""
+FEWEST_SLICES = 200
+
+
+class Annealing:
+    def __init__(self, search: Search, mover: Mover, pace: Pace) -> None:
+        self._search, self._state, self._pace = search, mover.s, pace
+        self._temperatures = ladder.candidates(Annealer(mover, 1).rises(SAMPLED_MOVES))
+        self._annealer = Annealer(mover, FIRST_PRICE * self._temperatures[0])
+        pace.count(self._annealer)
+
+    def run(self, after_pilot: Callable[[], None] = lambda: None) -> None:
+        steps = self._pilot()
+        after_pilot()
+        pace = self._pace
+        rounds = ROUNDS_FROM_A_START if self._search.job.mode is Mode.IMPROVE else ROUNDS
+        if pace.stop.iterations is None and math.isinf(pace.stop.remaining):
+            self._without_limit(steps)
+            return
+        began = pace.used
+        for share, depth in rounds:
+            self._round(steps, depth, lambda: pace.used, began + share * (1 - began))
+
+    def _without_limit(self, steps: ladder.Ladder) -> None:
+        work = 30 * SLICE
+        while not self._pace.over:
+            self._round(steps, 0, lambda: self._state.work, self._state.work + work)
+            work *= 2
+
+    def _pilot(self) -> ladder.Ladder:
+        pace = self._pace
+        looks = 3 * len(self._temperatures)
+        work = max(SLICE // 6, PILOT_WORK * len(self._search.job.start.lessons))
+        share = PILOT_SHARE * (1 - pace.used) / looks
+        proposals = max(1, int(PILOT_SHARE * pace.steps_left / looks))
+
+        def dwell(temperature: float) -> None:
+            until, enough, most = pace.used + share, self._state.work + work, self._annealer.steps + proposals
+            while self._going() and self._state.work < enough and self._annealer.steps < most:
+                self._annealer.run(temperature, SLICE // 12, most - self._annealer.steps)
+                if pace.used >= until:
+                    break
+            self._search.offer(self._state)
+
+        return ladder.measure(self._annealer, self._temperatures, dwell)
+
+    def _round(self, steps: ladder.Ladder, depth: float, clock: Callable[[], float], end: float) -> None:
+        pace, began = self._pace, clock()
+        if depth and self._going():
+            self._state.load(self._search.plan)
+        proposals = max(1, pace.steps_left // FEWEST_SLICES)
+        work = SLICE if pace.stop.remaining > 5 else SLICE // 6
+        while self._going() and (now := clock()) < end:
+            temperature = steps.at(depth + (1 - depth) * (now - began) / (end - began))
+            self._annealer.run(temperature, work, min(proposals, pace.steps_left))
+            self._search.offer(self._state)
+
+    def _going(self) -> bool:
+        return not self._pace.over and bool(self._state.hard or self._state.soft)
