@@ -42,7 +42,10 @@ def guess_encoding(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        return _legacy_encoding(data)
+        # UTF-8 with a damaged byte stays UTF-8, to be refused: a code page would garble every accent.
+        text = data[: 20 * SAMPLE].decode("utf-8", "replace")
+        if len(re.findall("[\xa0-\u017f]", text)) < max(1, text.count("\ufffd")):
+            return _legacy_encoding(data)
     return "utf-8"
 
 

@@ -228,6 +228,13 @@ def test_untis_faults_are_all_named_by_line(opened):
     assert [notice.place for notice in raised.value.notices] == ["line 3", "line 4"]
 
 
+def test_untis_is_told_from_a_typed_list(opened):
+    with pytest.raises(InputError, match="line 1: Lesson number"):
+        opened(gpu([("x", *UNTIS[0][1:]), *UNTIS]))
+    typed = "No;Class;Teacher;Subject;Notes;Lessons;Max per day\n" + "1;7A;Ana;Art;;2;1\n2;7B;Ana;Art;;2;1\n"
+    assert opened(typed, ".csv").origin != "untis"
+
+
 def test_untis_names_stay_text(opened, saved):
     project = opened(gpu([(1, "7A", 'Zé ""Ω"", Jr', "=Projeto+Vida", "", 1, 1)]))
     path, warnings = saved(project, ".txt")

@@ -150,6 +150,13 @@ def test_a_spoilt_original_costs_only_its_arrangement(opened, saved):
     assert again.problem.courses == project.problem.courses
 
 
+def test_a_damaged_byte_does_not_garble_the_accents(tmp_path):
+    data = school(TWO).replace("Ana", "João").encode().replace(b"Made-up", b"Made\xffup")
+    (tmp_path / "in.fet").write_bytes(data)
+    with pytest.raises(InputError, match="line 2"):
+        engine.load(tmp_path / "in.fet")
+
+
 def test_names_are_taken_as_typed(opened, saved):
     text = school(TWO).replace("Ana", "Ana &amp; &lt;Zé&gt; ").replace("UTF-8", "ISO-8859-1")
     project = opened(text, encoding="latin-1")

@@ -3,7 +3,9 @@
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from engine import limits
@@ -17,7 +19,7 @@ SEVERAL = "~"
 MOST_DAYS = MOST_PERIODS = 60
 MOST_FAULTS = 20
 FORMULA_STARTS = ("=", "+", "-", "@")
-_START = re.compile(r"""\s*(?:sep=.\s+)?["']?\d+["']? *?([;,\t|]| (?=["']))""")
+_START = re.compile(r"""(?:^|\r) *["']?\d+["']? *?([;,\t|]| (?=["']))""", re.MULTILINE)
 
 
 class Line(NamedTuple):
@@ -32,9 +34,9 @@ class Line(NamedTuple):
 
 
 def _records(text: str) -> Iterator[tuple[int, list[str]]]:
-    """Each that is not blank, with its line. There are none if the first does not start with a number."""
+    """Each that is not blank, with its line. There are none unless one starts with a number."""
     text = re.sub(r"(?m)^[;,\t| ]+(?=\r|$)|\Asep=.(?=[\r\n])", "", text.rstrip("\x1a\0"))
-    if not (start := _START.match(text)):
+    if not (start := _START.search(text)):
         return
     separator = start[1]
     quote = (
@@ -73,14 +75,16 @@ def recognises(source: Source) -> bool:
     """It has no header, which tells it from a list that a school typed."""
     if source.is_xml or source.zip_names:
         return False
-    first = next((record for _line, record in _records(source.head)), [])
-    named = source.path.stem.upper().startswith("GPU001")
-    return bool(first) and (
-        named or (not _fault(first) and not any(first[9:]) and not all(map(str.isdigit, first[1:4])))
-    )
+    records = [record for _line, record in islice(_records(source.head), 20)]
+    good = [x for x in records if not _fault(x) and not any(x[9:]) and not all(map(str.isdigit, x[1:4]))]
+    if not records or source.path.stem.upper().startswith("GPU001"):
+        return bool(records)
+    # After a first line that is spoilt, only the two empty fields that end Untis's lines give it away.
+    return records[0] in good or 2 * sum(record[7:] == ["", ""] for record in good) > len(records)
 
 
 def _plain(text: str) -> str:
+    text = unicodedata.normalize("NFC", text)
     return text[1:] if text.startswith("'") and text[1:].startswith(FORMULA_STARTS) else text
 
 
