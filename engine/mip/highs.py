@@ -21,7 +21,7 @@ def quiet_highs() -> Any:
 def run(findings: Findings, stop: Stop) -> None:
     matrix, request = findings.matrix, findings.request
     highs = quiet_highs()
-    integer = _load(highs, matrix, {**request.fixed, **dict.fromkeys(request.assumptions, 1)})
+    integer = load(highs, matrix, {**request.fixed, **dict.fromkeys(request.assumptions, 1)})
     look(stop)
     options = {
         "threads": request.workers,
@@ -65,7 +65,7 @@ def run(findings: Findings, stop: Stop) -> None:
         findings.bound(info.mip_dual_bound)
 
 
-def _load(highs: Any, matrix: Matrix, fixed: dict[Any, int]) -> bool:
+def load(highs: Any, matrix: Matrix, fixed: dict[Any, int], relaxed: bool = False) -> bool:
     """Whether the model has an integer variable."""
     variables, rows = matrix.variables, matrix.rows
     lp = highspy.HighsLp()
@@ -79,7 +79,7 @@ def _load(highs: Any, matrix: Matrix, fixed: dict[Any, int]) -> bool:
     lp.a_matrix_.index_ = list(chain.from_iterable(row.columns for row in rows))
     lp.a_matrix_.value_ = list(chain.from_iterable(row.coefficients for row in rows))
     kinds = highspy.HighsVarType
-    integer = any(x.cat == "Integer" for x in variables)
+    integer = not relaxed and any(x.cat == "Integer" for x in variables)
     if integer:
         lp.integrality_ = [kinds.kInteger if x.cat == "Integer" else kinds.kContinuous for x in variables]
     if highs.passModel(lp) == highspy.HighsStatus.kError:

@@ -73,6 +73,19 @@ COUNTED = {
         course("Maths 7B", 2, roles=STAFF),
         rules=[rule("contract-hours", most=2, hard=True)],
     ),
+    "7A needs 2 lessons on Tue, but with those who can come then, and each course's most a day, "
+    "only 1 can be given.": school(
+        course("Art Ana 7A", 1),
+        course("Maths Bia 7A", 2, max_per_day=1),
+        course("Music Eva 7A", 1),
+        away={"Ana": "Tue1-2", "Eva": "Tue1-2"},
+    ),
+    "Ana needs 2 days for Art (7A), at 2 lessons a day, but has only 1.": school(
+        course("Art Ana 7A", 3),
+        away={"Ana": "Mon1-3"},
+        rules=[rule("on-one-day", who=courses("Art"), most=2, adjacent=False, hard=True)],
+        week=Week.regular(["Mon", "Tue"], 3),
+    ),
     "Ana already has a load of 3, which breaks “Contract hours” (at most: 2).": school(
         course("Art Ana 7A", 3), rules=[rule("contract-hours", most=2, hard=True)]
     ),

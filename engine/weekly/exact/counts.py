@@ -10,7 +10,7 @@ from engine.weekly.evaluator import violations
 from engine.weekly.exact.causes import remedies
 from engine.weekly.exact.causes.census import Census
 from engine.weekly.exact.causes.loads import overloads
-from engine.weekly.exact.causes.shortages import bare_periods, crowded_periods, small_pools
+from engine.weekly.exact.causes.shortages import bare_periods, crowded_periods, short_days, small_pools
 from engine.weekly.exact.domains import binding
 from engine.weekly.exact.scope import only_grows
 from engine.weekly.lowering import demands
@@ -26,7 +26,7 @@ def quick_causes(problem: Problem, stop: Stop | None = None) -> list[Cause[Probl
     Raises `Stopped`.
     """
     census = Census(problem, stop)
-    for count in (overloads, bare_periods, crowded_periods, small_pools):
+    for count in (overloads, bare_periods, crowded_periods, short_days, small_pools):
         if causes := list(islice(count(census), MOST_CAUSES)):
             return causes
     return []

@@ -123,6 +123,14 @@ class Domains:
             self._starts[key] = found
         return self._starts[key]
 
+    def within_days(self, course: Course) -> bool:
+        """Whether none of its lessons can run on into the next day."""
+        slots = self.problem.week.slots
+        lessons = (
+            (start, length) for length in self.lengths(course) for start in self.starts(course, length)
+        )
+        return all(slots[start].day == slots[start + length - 1].day for start, length in lessons)
+
     def times(self, course: Course) -> set[int]:
         """At which it can have a lesson."""
         return {

@@ -8,7 +8,19 @@ from engine.solving.stop import Stop
 from engine.weekly.exact.domains import Domains, binding
 from engine.weekly.lowering import Demand, demands
 from engine.weekly.model import Course, Problem
-from engine.weekly.primitives import NONE, AtOnce, BlockCount, ChoiceCost, Measure, StartCost, Tally, Track
+from engine.weekly.primitives import (
+    NONE,
+    AtOnce,
+    BlockCount,
+    ChoiceCost,
+    Edge,
+    Measure,
+    Pair,
+    StartCost,
+    Tally,
+    Track,
+)
+from engine.weekly.primitives.relations import DaysApart
 
 
 class Census:
@@ -26,6 +38,7 @@ class Census:
         self.load = {atom: sum(x.periods for x in courses) for atom, courses in self.on.items()}
         usable = set[int]().union(*self.times.values())
         self.shut = self.week.closed - usable
+        self._room: dict[str, list[int]] = {}
         self._free: dict[str, list[int]] = {}
 
     def single(self, atom: str) -> bool:
@@ -61,6 +74,42 @@ class Census:
                 lost = sorted((room[day] for day in counted), reverse=True)[tally.total.most :]
                 most = min(most, sum(room) - sum(lost))
         return most
+
+    def usable(self, course: Course) -> list[int]:
+        """By day, how many of its periods would fit if it had no most a day."""
+        at_once, times = self.domains.at_once(Track.of(course.id)), self.times[course.id]
+        return [sum(at_once[time] for time in day if time in times) for day in self.week.by_day]
+
+    def room(self, course: Course) -> list[int]:
+        """By day, the most periods that it can have."""
+        if course.id not in self._room:
+            domains, starts = self.domains, Track.of(course.id, edge=Edge.FIRST)
+            longest = max(domains.lengths(course), default=0)
+            most = longest if self._on_other_days[course.id] else course.periods
+            room = [
+                min(n, most, domains.most_on(Track.of(course.id), day))
+                for day, n in enumerate(self.usable(course))
+            ]
+            if self._on_track[starts] and domains.within_days(course):
+                room = [min(n, longest * domains.most_on(starts, day)) for day, n in enumerate(room)]
+            self._room[course.id] = room
+        return self._room[course.id]
+
+    def daily_limits(self, course: Course) -> list[Demand]:
+        """The demands behind `room`."""
+        tracks = Track.of(course.id), Track.of(course.id, edge=Edge.FIRST)
+        return [*(x for track in tracks for x in self.limits_on(track)), *self._on_other_days[course.id]]
+
+    @cached_property
+    def _on_other_days(self) -> dict[str, list[Demand]]:
+        """By course: the demands that allow it one lesson a day."""
+        found: dict[str, list[Demand]] = defaultdict(list)
+        for demand in self.hard:
+            match demand.primitive:
+                case Pair(first, second, DaysApart(least), False) if least and first == second:
+                    if self.domains.within_days(self.problem.course[first]):
+                        found[first].append(demand)
+        return found
 
     def limits_on(self, track: Track) -> list[Demand]:
         """The demands behind what `capacity` and the domains say of a track."""

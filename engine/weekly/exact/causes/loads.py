@@ -84,8 +84,7 @@ def _freeing(census: Census, atom: str, wanted: int) -> Iterator[Mending]:
 
 
 def _course_causes(census: Census, course: Course) -> Iterator[Cause[Problem]]:
-    problem, domains, track = census.problem, census.domains, Track.of(course.id)
-    name, at_once = problem.course_name(course), domains.at_once(track)
+    problem, domains, name = census.problem, census.domains, census.problem.course_name(course)
     for position in range(len(course.roles)):
         if not domains.choices(course, position):
             yield _no_candidate(census, course, position)
@@ -94,8 +93,7 @@ def _course_causes(census: Census, course: Course) -> Iterator[Cause[Problem]]:
         text = _("A block of {count} lessons of {course} fits nowhere in the week.")
         softer = remedies.soften_all(problem, census.limits_of([course]))
         yield Cause(text.format(count=unfit[-1], course=name), (remedies.unblock(problem, course), *softer))
-    usable = [sum(at_once[t] for t in day if t in census.times[course.id]) for day in census.week.by_day]
-    room = [min(count, domains.most_on(track, day)) for day, count in enumerate(usable)]
+    usable, room = census.usable(course), census.room(course)
     if course.periods > sum(usable):
         text = _("{course} has {lessons}, but can be taught in only {periods}.")
         text = text.format(course=name, lessons=lessons(course.periods), periods=periods(sum(usable)))
@@ -137,16 +135,16 @@ def _too_few_days(census: Census, course: Course, usable: list[int], room: list[
 
 def _widening(census: Census, course: Course, room: list[int]) -> Iterator[Mending]:
     problem, missing = census.problem, course.periods - sum(room)
+    limited = max(room) if room != census.usable(course) else course.periods
+    most = min(limited, course.max_per_day or course.periods)
     for atom in problem.atoms_in[course.id]:
         absent, gained = census.absent(atom), list[int]()
         for day, times in sorted(enumerate(census.week.by_day), key=lambda pair: room[pair[0]]):
             more = [time for time in times if time in absent and census.present(course, time, atom)]
-            gained += more[: max(0, (course.max_per_day or len(times)) - room[day])]
+            gained += more[: max(0, most - room[day])]
         if len(gained) >= missing:
             yield remedies.free(problem, [atom], gained[:missing])
-    yield from remedies.soften_all(
-        problem, [*census.limits_on(Track.of(course.id)), *census.limits_of([course])]
-    )
+    yield from remedies.soften_all(problem, [*census.daily_limits(course), *census.limits_of([course])])
     if sum(room):
         yield remedies.shorten(problem, course, sum(room))
     else:

@@ -17,6 +17,8 @@ from engine.weekly.primitives import AtOnce
 from engine.weekly.rules.always import AllPlaced, FitsTheDay, MaxPerDay, NoClashes, RolesFilled, Unavailable
 
 MOST_REMEDIES = 12
+MOST_TEACHERS = 6
+"""Courses are listed by teacher up to so many."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,14 +95,21 @@ def _teaching(problem: Problem, courses: Sequence[Course]) -> Iterator[str]:
     """A class or teacher whose every course takes part is named in their place."""
     involved = {course.id for course in courses}
     left = dict.fromkeys(course.id for course in courses)
-    for atom, own in sorted(problem.courses_on.items(), key=lambda pair: -len(pair[1])):
+    by_load: dict[int, list[str]] = defaultdict(list)
+    for atom, own in sorted(
+        problem.courses_on.items(), key=lambda pair: problem.atom[pair[0]].kind is not Kind.CLASS
+    ):
         if len(own) > 2 and involved.issuperset(own) and sum(x in left for x in own) > 1:
-            count = sum(problem.course[x].periods for x in own)
-            yield _("{name} has {lessons}.").format(name=problem.atom[atom].name, lessons=lessons(count))
+            by_load[sum(problem.course[x].periods for x in own)].append(atom)
             left = {x: None for x in left if x not in own}
+    for count, atoms in by_load.items():
+        text = ngettext("{names} has {lessons}.", "{names} have {lessons} each.", len(atoms))
+        yield text.format(names=atom_names(problem, atoms), lessons=lessons(count))
     by_teachers: dict[str, list[Course]] = defaultdict(list)
     for course in map(problem.course.__getitem__, left):
         by_teachers[listing([x.name for x in problem.fixed(course, Kind.TEACHER)])].append(course)
+    if len(by_teachers) > MOST_TEACHERS:
+        by_teachers = {"": [course for taught in by_teachers.values() for course in taught]}
     for names, taught in by_teachers.items():
         text = _("{courses}: {lessons} with {names}.") if names else "{courses}: {lessons}."
         count = sum(course.periods for course in taught)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import accumulate, islice
+from itertools import accumulate, islice, product
 
 from engine.i18n import _, ngettext
 from engine.mip.matrix import look
@@ -165,6 +165,52 @@ def _openings(census: Census, crowd: list[Course], held: set[int], wanted: int) 
         ]
         if min(len(times), sum(x.periods for x in own)) >= wanted:
             yield remedies.free(census.problem, [atom], times[:wanted])
+
+
+def short_days(census: Census) -> Iterator[Cause[Problem]]:
+    """A day that the courses of a class or teacher cannot fill, each having a most a day."""
+    problem, seen = census.problem, set()
+    for atom, courses in census.on.items():
+        look(census.domains.stop)
+        if not courses or not census.single(atom) or (whole := problem.atom[atom].owners[0]) in seen:
+            continue
+        free = [len(set(day).intersection(census.free(atom))) for day in census.week.by_day]
+        offered = [sum(day) for day in zip(*map(census.room, courses), strict=True)]
+        missing = census.load[atom] - sum(map(min, free, offered))
+        if missing <= 0:
+            continue
+        seen.add(whole)
+        days = [day for day, count in enumerate(offered) if count < free[day]]
+        times, held = {t for day in days for t in census.week.by_day[day]}, sum(offered[day] for day in days)
+        text = _(
+            "{name} needs {lessons} on {when}, but with those who can come then, "
+            "and each course's most a day, only {count} can be given."
+        ).format(
+            name=problem.atom[atom].name,
+            lessons=lessons(held + missing),
+            when=when(census.week, times),
+            count=held,
+        )
+        yield Cause(text, tuple(_filling(census, atom, days, missing)))
+
+
+def _filling(census: Census, atom: str, days: list[int], wanted: int) -> Iterator[Mending]:
+    problem, free = census.problem, set(census.free(atom))
+    freeing, raising = [], []
+    for course, day in product(census.on[atom], days):
+        room, most = census.room(course)[day], min(course.periods, course.max_per_day or course.periods)
+        times = free.intersection(census.week.by_day[day])
+        for other in problem.atoms_in[course.id] if room + wanted <= most else ():
+            more = [t for t in sorted(census.absent(other) & times) if census.present(course, t, other)]
+            if len(more) >= wanted:
+                freeing.append(remedies.free(problem, [other], more[:wanted]))
+        if room == most and room + wanted <= min(course.periods, census.usable(course)[day]):
+            raising.append(remedies.allow_a_day(problem, course, room + wanted))
+    yield from list(dict.fromkeys(freeing))[:MOST_TO_FREE]
+    yield from list(dict.fromkeys(raising))[:MOST_ALIKE]
+    limits = (demand for course in census.on[atom] for demand in census.daily_limits(course))
+    yield from islice(remedies.soften_all(problem, limits), MOST_ALIKE)
+    yield Remedy(_("Take at least {lessons} from these courses.").format(lessons=lessons(wanted)))
 
 
 def small_pools(census: Census) -> Iterator[Cause[Problem]]:

@@ -56,16 +56,11 @@ def decompose(domains: Domains, lowered: Sequence[Demand]) -> tuple[list[Block],
 
 
 def _fits(domains: Domains, course: Course) -> bool:
-    slots = domains.problem.week.slots
     return (
         course.periods > 0
         and course.id in domains.required
         and max(domains.at_once(Track.of(course.id))) <= 1
-        and all(
-            slots[start].day == slots[start + length - 1].day
-            for length in domains.lengths(course)
-            for start in domains.starts(course, length)
-        )
+        and domains.within_days(course)
     )
 
 

@@ -13,7 +13,8 @@ from engine.weekly.exact.tuning import for_validity, with_relaxation
 from engine.weekly.lowering import Demand, demands, soft_scale
 from engine.weekly.model import Problem, Timetable
 
-FIRST_EFFORT = 0.3
+FIRST_EFFORT = 0.15
+RELAXATION_SECONDS = 4.0
 
 
 def hard_model(
@@ -45,7 +46,15 @@ def any_solution(formulation: Formulation, stop: Stop, request: Request) -> Answ
             answer = solve(matrix, stop, replace(tuned(request), effort=effort))
             if answer.verdict is not Verdict.UNKNOWN or stop.expired:
                 return answer
-        effort *= 4
+            if (tuned, effort) == (for_validity, FIRST_EFFORT) and _refuted(matrix, stop):
+                return Answer(Verdict.INFEASIBLE)
+        effort *= 3
+
+
+def _refuted(matrix: Matrix, stop: Stop) -> bool:
+    from engine.mip.refuter import Refuter
+
+    return Refuter(matrix).core((), stop.part(min(RELAXATION_SECONDS, stop.remaining / 2))) is not None
 
 
 def add_costs(formulation: Formulation) -> None:
