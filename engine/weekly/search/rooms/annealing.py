@@ -2,7 +2,6 @@
 
 import math
 import random
-import statistics
 from collections import defaultdict
 
 from engine.solving.job import Job, Progress
@@ -17,6 +16,7 @@ FIRST_STEPS = 40
 GROWTH = 3
 PATIENCE = 3
 """It ends after so many rounds in a row with no gain."""
+LONGEST_CHAIN = 10
 _BETWEEN_LOOKS = 200
 _REPORT_EVERY = 0.5
 
@@ -30,7 +30,7 @@ class Annealing:
         self.best = bookings.timetable()
         self._pricer.load(self.best)
         self.best_cost = self._pricer.cost
-        self._best_rooms: Moves = {need: need.room for need in bookings.needs}
+        self._best_rooms = bookings.rooms()
         self._steps = 0
         self._next_report = 0.0
         self._groups = self._find_groups()
@@ -59,7 +59,7 @@ class Annealing:
             return
         stop = self._job.stop
         rises = sorted(filter(None, (self._sample() for _step in range(500)))) or [1.0]
-        hot, cold = max(rises[0], statistics.median(rises) / 4), rises[0] / 8
+        hot, cold = max(rises[0] / 2, rises[len(rises) // 5] / 4), rises[0] / 8
         steps, idle = FIRST_STEPS * len(self._needs), 0
         while idle < PATIENCE and not self._over:
             before, began = self.best_cost, stop.elapsed
@@ -79,21 +79,15 @@ class Annealing:
         bookings.move(self._best_rooms)
         pricer.load(bookings.timetable())
         for need in self._needs:
-            if need.room is None and not need.optional and (undo := bookings.make_way(need, search=False)):
-                changes = {moved.lesson: bookings.lesson(moved.lesson) for moved in undo}
-                if pricer.price(changes) < Cost():
-                    pricer.apply(changes)
-                else:
-                    bookings.move(undo)
+            moves = {} if need.room or need.optional else bookings.way_for(need, search=False)
+            if moves and pricer.price(bookings.changes(moves)) < Cost():
+                pricer.apply(bookings.changes(moves))
+                bookings.move(moves)
         self.best, self.best_cost = bookings.timetable(), pricer.cost
 
     def _sample(self) -> float:
         """By how much a random move would raise the soft cost."""
-        undo = self._propose()
-        if not undo:
-            return 0.0
-        change = self._pricer.price({need.lesson: self._bookings.lesson(need.lesson) for need in undo})
-        self._bookings.move(undo)
+        change = self._pricer.price(self._bookings.changes(self._propose()))
         return 0.0 if change.hard else max(0.0, float(change.soft))
 
     def _cool(self, hot: float, cold: float, steps: int) -> None:
@@ -105,39 +99,61 @@ class Annealing:
                     return
                 temperature = hot * (cold / hot) ** (step / steps)
             self._steps += 1
-            if not (undo := self._propose()):
+            if not (moves := self._propose()):
                 continue
-            changes = {need.lesson: bookings.lesson(need.lesson) for need in undo}
+            changes = bookings.changes(moves)
             hard, soft = pricer.price(changes)
             if hard > 0 or (hard == 0 and float(soft) > -temperature * math.log(1 - chance())):
-                bookings.move(undo)
                 continue
             pricer.apply(changes)
+            bookings.move(moves)
             if (hard or soft.numerator < 0) and pricer.cost < self.best_cost:
                 self._keep(pricer.cost)
 
     def _keep(self, cost: Cost) -> None:
         mended = self.best_cost.hard and not cost.hard
-        self.best_cost, self._best_rooms = cost, {need: need.room for need in self._needs}
+        self.best_cost, self._best_rooms = cost, self._bookings.rooms()
         if mended or self._job.stop.elapsed >= self._next_report:
             self._next_report = self._job.stop.elapsed + _REPORT_EVERY
             self._job.report(Progress(cost, self._bookings.timetable()))
 
-    def _propose(self) -> Moves | None:
-        """Makes a random move, and returns what undoes it."""
+    def _propose(self) -> Moves:
+        """Random moves that fit, or none."""
         draw, pick = self._random.random, self._random.choice
         need = pick(self._needs)
         if need.room is None and not need.optional and draw() < 0.1:
-            return self._bookings.make_way(need)
+            return self._bookings.way_for(need)
         if need.optional and need.room is not None and draw() < 0.1:
-            return self._bookings.move({need: None})
+            return {need: None}
         groups = self._groups[need]
         group = groups[0] if draw() < 0.7 else pick(groups)
         # Cheap rooms, and those that the lesson's fellows have, are the likeliest to help.
         room = pick(group).room if draw() < 0.3 else need.rooms[int(draw() ** 2 * len(need.rooms))]
-        return None if room is None else self._gather(group if draw() < 0.4 else [need], room)
+        if room is None or room == need.room:
+            return {}
+        kind = draw()
+        if kind < 0.5 and need.room is not None:
+            return self._exchange(need, need.room, room, 1.0 if draw() < 0.5 else 0.8)
+        return self._gather(group if kind < 0.7 else [need], room)
 
-    def _gather(self, needs: list[Need], room: str) -> Moves | None:
+    def _exchange(self, first: Need, one: str, other: str, loyalty: float) -> Moves:
+        """A Kempe chain on two rooms: a lesson drags those in its way and, likely, its course's others."""
+        moves: Moves = {first: other}
+        waiting = [first]
+        for need in waiting:
+            room = other if need.room == one else one
+            holders = self._bookings.holders(need, room) if room in need.rooms else None
+            if holders is None or len(moves) > LONGEST_CHAIN:
+                return {}
+            if self._random.random() < loyalty:
+                holders += (fellow for fellow in self._groups[need][0] if fellow.room == need.room)
+            for follower in holders:
+                if follower not in moves:
+                    moves[follower] = other if follower.room == one else one
+                    waiting.append(follower)
+        return moves if self._bookings.fits(moves) else {}
+
+    def _gather(self, needs: list[Need], room: str) -> Moves:
         """Moves lessons into a room. Each that was there takes the room left free, or another."""
         bookings = self._bookings
         moves: Moves = {}
@@ -148,7 +164,7 @@ class Annealing:
                 for holder in holders:
                     swaps = need.room in holder.rooms and self._random.random() < 0.8
                     moves.setdefault(holder, need.room if swaps else self._free_room(holder, room))
-        return bookings.move(moves)
+        return moves if bookings.fits(moves) else {}
 
     def _free_room(self, need: Need, lost: str) -> str | None:
         return next((x for x in need.rooms if x != lost and self._bookings.holders(need, x) == []), None)

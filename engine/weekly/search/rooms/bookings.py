@@ -38,7 +38,9 @@ class Bookings:
         invariants = Invariants(problem, lowered, Timetable())
         unshared = {track.atom for track in invariants.exclusive if track.courses is None}
         rooms = [room.id for room in problem.of_kind(Kind.ROOM)]
-        self._atoms = {room: [x for x in problem.atoms_of[room] if x in unshared] for room in rooms}
+        firsts = {atom: number * problem.week.size for number, atom in enumerate(unshared)}
+        self._atoms = {room: [firsts[x] for x in problem.atoms_of[room] if x in firsts] for room in rooms}
+        self._places: dict[tuple[str, int, int], list[int]] = {}
         self._away = dict.fromkeys(rooms, 0)
         for room in rooms:
             for atom in problem.atoms_of[room]:
@@ -48,15 +50,15 @@ class Bookings:
             if isinstance(demand.primitive, ChoiceCost) and demand.primitive.factor:
                 self._costs[demand.primitive.course, demand.primitive.role].append((demand.primitive, demand))
         self._ranked: dict[tuple[str, int], tuple[list[str], dict[str, Demand]]] = {}
-        self.pinned: dict[tuple[str, int], int] = {}
-        """By atom and time: the lesson that has it as a fixed or locked room."""
-        self._holders: dict[tuple[str, int], Need] = {}
+        self._pinned: dict[int, int] = {}
+        """By place: the lesson that has it as a fixed or locked room."""
+        self._holders: dict[int, Need] = {}
         self.needs = [need for position in range(len(timetable.lessons)) for need in self._needs(position)]
-        self.of_lesson: dict[int, list[Need]] = defaultdict(list)
+        self._of_lesson: dict[int, list[Need]] = defaultdict(list)
         for need in self.needs:
-            self.of_lesson[need.lesson].append(need)
+            self._of_lesson[need.lesson].append(need)
             held = timetable.lessons[need.lesson].chosen[need.role]
-            if keep and held in need.rooms:
+            if keep and held in need.rooms and self.fits({need: held}):
                 self.move({need: held})
 
     def _needs(self, position: int) -> Iterator[Need]:
@@ -74,7 +76,7 @@ class Bookings:
             ranked, barring = self._rank(course.id, index)
             rooms = [room for room in ranked if not self._away[room] & bits]
             yield Need(position, index, times, role.optional, barring, rooms)
-        self.pinned.update((place, position) for room in pinned for place in self.places(room, times))
+        self._pinned.update((place, position) for room in pinned for place in self.places(room, times))
 
     def _rank(self, course: str, role: int) -> tuple[list[str], dict[str, Demand]]:
         if (course, role) not in self._ranked:
@@ -94,14 +96,18 @@ class Bookings:
             self._ranked[course, role] = ranked, barring
         return self._ranked[course, role]
 
-    def places(self, room: str, times: range) -> list[tuple[str, int]]:
-        return [(atom, time) for atom in self._atoms[room] for time in times]
+    def places(self, room: str, times: range) -> list[int]:
+        """A number for each of the room's atoms at each of the times."""
+        key = room, times.start, times.stop
+        if (found := self._places.get(key)) is None:
+            found = self._places[key] = [first + time for first in self._atoms[room] for time in times]
+        return found
 
     def holders(self, need: Need, room: str) -> list[Need] | None:
         """The other needs that stand in its way in a room; none if a lesson that cannot move does."""
         found = []
         for place in self.places(room, need.times):
-            if place in self.pinned:
+            if place in self._pinned:
                 return None
             holder = self._holders.get(place, need)
             if holder is not need and holder not in found:
@@ -110,29 +116,30 @@ class Bookings:
 
     def lessons_in(self, room: str, times: range) -> list[int]:
         found = (
-            self._holders[place].lesson if place in self._holders else self.pinned.get(place)
+            self._holders[place].lesson if place in self._holders else self._pinned.get(place)
             for place in self.places(room, times)
         )
         return [lesson for lesson in dict.fromkeys(found) if lesson is not None]
 
-    def move(self, moves: Moves) -> Moves | None:
-        """Returns the moves that undo these, or changes nothing and returns none if they would clash."""
-        undo = {need: need.room for need in moves}
-        for need in moves:
-            self._set(need, None)
+    def fits(self, moves: Moves) -> bool:
+        """Whether no room would be double-booked after these moves."""
+        taken: set[int] = set()
         for need, room in moves.items():
-            if room is not None and self.holders(need, room) != []:
-                self.move(undo)
-                return None
-            self._set(need, room)
-        return undo
+            for place in () if room is None else self.places(room, need.times):
+                if place in taken or place in self._pinned or self._holders.get(place, need) not in moves:
+                    return False
+                taken.add(place)
+        return True
 
-    def _set(self, need: Need, room: str | None) -> None:
-        for place in () if need.room is None else self.places(need.room, need.times):
-            del self._holders[place]
-        need.room = room
-        for place in () if room is None else self.places(room, need.times):
-            self._holders[place] = need
+    def move(self, moves: Moves) -> None:
+        """They must fit."""
+        for need in moves:
+            for place in () if need.room is None else self.places(need.room, need.times):
+                del self._holders[place]
+        for need, room in moves.items():
+            need.room = room
+            for place in () if room is None else self.places(room, need.times):
+                self._holders[place] = need
 
     def fill(self, stop: Stop) -> None:
         """Gives rooms to as many lessons as it can, which for lessons of one period is as many as can be.
@@ -145,10 +152,10 @@ class Bookings:
             return need.times.start, -problem.attendance(problem.course[lessons[need.lesson].course])
 
         for need in sorted((x for x in self.needs if x.room is None and not x.optional), key=order):
-            self.make_way(need, search=not stop.expired)
+            self.move(self.way_for(need, search=not stop.expired))
 
-    def make_way(self, need: Need, search: bool = True) -> Moves | None:
-        """Seats a need by the shortest chain in which each lesson takes the next one's room."""
+    def way_for(self, need: Need, search: bool = True) -> Moves:
+        """The shortest chain, if any, that seats a need: each lesson takes the next one's room."""
         chains: deque[tuple[Need, Moves]] = deque([(need, {})])
         seen = {need}
         while chains:
@@ -159,19 +166,26 @@ class Bookings:
                     continue
                 if all(x in chain or x.optional for x in holders):
                     ousted: Moves = dict.fromkeys(holders)
-                    if undo := self.move({**ousted, **chain, last: room}):
-                        return undo
+                    if self.fits(moves := {**ousted, **chain, last: room}):
+                        return moves
                 elif search and len(holders) == 1 and holders[0] not in seen:
                     seen.add(holders[0])
                     chains.append((holders[0], {**chain, last: room}))
-        return None
+        return {}
 
-    def lesson(self, position: int) -> Lesson:
-        given = self.given.lessons[position]
-        chosen = list(given.chosen)
-        for need in self.of_lesson[position]:
-            chosen[need.role] = need.room
-        return Lesson(given.course, given.start, given.length, tuple(chosen), given.locked)
+    def changes(self, moves: Moves) -> dict[int, Lesson]:
+        """The lessons as these moves would leave them, by position."""
+        found = {}
+        for moved in moves:
+            given = self.given.lessons[moved.lesson]
+            chosen = list(given.chosen)
+            for need in self._of_lesson[moved.lesson]:
+                chosen[need.role] = moves.get(need, need.room)
+            found[moved.lesson] = Lesson(given.course, given.start, given.length, tuple(chosen), given.locked)
+        return found
+
+    def rooms(self) -> Moves:
+        return {need: need.room for need in self.needs}
 
     def timetable(self) -> Timetable:
-        return self.given.changed({position: self.lesson(position) for position in self.of_lesson})
+        return self.given.changed(self.changes(self.rooms()))
