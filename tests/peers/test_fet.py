@@ -69,6 +69,13 @@ def test_a_wish_for_different_days_has_hard_limits(opened, starts, hard, soft):
     assert (score.hard, score.soft) == (hard, soft)
 
 
+@pytest.mark.parametrize(("students", "hard"), [("B", 0), ("Y", 3)])
+def test_a_soft_limit_is_hard_where_fet_would_never_yield(opened, students, hard):
+    limit = constraint("StudentsMaxHoursDaily", 99.9, Maximum_Hours_Daily=1)
+    project = opened(school([activity(1, students=students, duration=2)], [pin(1, 0, 0), limit]))
+    assert engine.check(project).score.hard == hard
+
+
 def test_a_virtual_room_takes_its_real_rooms(opened):
     lessons = [activity(1), activity(2, "Rui", "B")]
     real = {"Number_of_Real_Rooms": 2, "Real_Room": ["R1", "R3"]}

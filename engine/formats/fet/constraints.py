@@ -23,6 +23,8 @@ from engine.weekly.rules.rooms import PreferredRooms
 from engine.weekly.rules.selection import Selection
 
 ONE = Fraction(1)
+OUT_OF_REACH, FULL_SIZE = 1e-5, 100
+"""The chance that leaves `fet-cl` drawing for many seconds on so many activities; fewer are faster."""
 
 
 class Unsupported(Exception):
@@ -144,7 +146,26 @@ class Constraints:
     def on_people(self, fields: Fields, kind: Kind, teacher: bool, everyone: bool) -> None:
         if "only" in kind.fields and fields.number("Minimum_Days_Per_Week", 0):
             raise Unsupported
-        self._add_kind(fields, kind, Selection() if everyone else Selection((self._person(fields, teacher),)))
+        who = Selection() if everyone else Selection((self._person(fields, teacher),))
+        self._add_kind(fields, kind, who)
+        if kind.may_be_soft and not (teacher or self._hard) and (pupils := self._never_yielded(fields, who)):
+            self._percentage = Fraction(HARD)
+            self._add_kind(fields, kind, Selection(pupils))
+
+    def _never_yielded(self, fields: Fields, who: Selection) -> tuple[str, ...]:
+        """The subgroups for which a soft limit on hours is in effect a hard one.
+
+        FET breaks it only by a draw that each subgroup of an activity must win, even if the activity is
+        locked. Where that is out of reach, it neither makes nor accepts a timetable that breaks it.
+        """
+        fewest: dict[str, int] = {}
+        for activity in self._matching(None, fields.optional("Activity_Tag", self.school.tags)):
+            pupils = set().union(*map(self._pupils_of.__getitem__, activity.students))
+            fewest.update((pupil, min(len(pupils), fewest.get(pupil, len(pupils)))) for pupil in pupils)
+        chance = float(1 - self._percentage / HARD)
+        reach = OUT_OF_REACH * min(1, len(self.school.active) / FULL_SIZE)
+        named = self._pupils_of[who.resources[0]] if who.resources else fewest
+        return tuple(sorted(x for x in named if x in fewest and chance ** fewest[x] <= reach))
 
     def _listed(self, fields: Fields) -> tuple[str, ...]:
         activities = fields.each("Activity_Id", self.school.activities)
