@@ -71,6 +71,14 @@ FORMATS: tuple[Format, ...] = (
     Format("forms", N_("Availability forms for the teachers"), "workbook.forms", (".zip",), reads=False),
     Format("model", N_("Integer model for another solver"), "integer_model", (".lp", ".mps"), reads=False),
     Format(
+        "term-model",
+        N_("Integer model for another solver"),
+        "itc2019.integer_model",
+        (".lp", ".mps"),
+        ("semester",),
+        reads=False,
+    ),
+    Format(
         "itc2019-instance", N_("ITC2019 instance"), "itc2019.instance", (".xml",), ("semester",), reads=False
     ),
 )

@@ -5,6 +5,7 @@ one exactly when it is valid in the other, and then costs the same.
 """
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations, compress
@@ -22,6 +23,11 @@ Pair = tuple[Kind, tuple[int, ...], int, int]
 
 class DeadEnd(Exception):
     """Proof that there is no valid timetable: a class has nothing left to choose from."""
+
+    def __init__(self, classes: Sequence[int]) -> None:
+        super().__init__()
+        self.classes = classes
+        """That class, and then those that took its choices, or theirs."""
 
 
 @dataclass(frozen=True)
@@ -93,7 +99,7 @@ def reduce(problem: Problem, prune: bool = True) -> Reduced:
     pairs, listed = _merged_pairs(rules)
     available = supported = problem.classes
     if prune:
-        available = tuple(_available(campus, section) for section in problem.classes)
+        available = tuple(_available(campus, section, c) for c, section in enumerate(problem.classes))
         supported = _supported(campus, available, [pair for pair, cost in pairs.items() if cost is None])
     domains = Domains(campus, supported)
     kept = [
@@ -118,8 +124,6 @@ def _choices(classes: tuple[Class, ...]) -> int:
 
 
 def _keeping(section: Class, times: list[int], rooms: list[int]) -> Class:
-    if not any(times):
-        raise DeadEnd
     if all(times) and all(rooms):
         return section
     return replace(
@@ -127,11 +131,13 @@ def _keeping(section: Class, times: list[int], rooms: list[int]) -> Class:
     )
 
 
-def _available(campus: Campus, section: Class) -> Class:
+def _available(campus: Campus, section: Class, c: int) -> Class:
     """Step 1: drops a time at which all the class's rooms are closed, and a room closed at all its times."""
     if not section.rooms:
         return section
     usable = ~campus.closed[np.ix_(list(section.time_penalties), list(section.room_penalties))]
+    if not usable.any():
+        raise DeadEnd([c])
     return _keeping(section, usable.max(axis=1).tolist(), usable.max(axis=0).tolist())
 
 
@@ -139,8 +145,13 @@ def _supported(campus: Campus, classes: tuple[Class, ...], pairs: list[Pair]) ->
     """Step 2: drops what breaks a required pair whatever the other class takes, until nothing does."""
     domains = Domains(campus, classes)
     rows = np.array([(CODES[kind], sum(values), a, b) for kind, values, a, b in pairs], np.int32)
-    if domains.prune(rows.reshape(-1, 4)) >= 0:
-        raise DeadEnd
+    steps: list[tuple[int, int]] = []
+    if domains.prune(rows.reshape(-1, 4), steps):
+        involved = dict.fromkeys(steps[-1])
+        for loser, taker in reversed(steps):
+            if loser in involved:
+                involved[taker] = None
+        raise DeadEnd(list(involved))
     return tuple(
         _keeping(section, domains.times_left(c), domains.rooms_left(c)) for c, section in enumerate(classes)
     )

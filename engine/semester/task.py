@@ -1,7 +1,7 @@
 """A job made ready for any method: the reduced problem, and the best timetable so far."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -40,11 +40,13 @@ class Task:
         self.locks = job.start.locks
         self.impossible = bool(lock_faults(job.problem, self.locks))
         """Proven."""
+        self.stuck: Sequence[int] = ()
+        """Classes that preprocessing proved cannot all be placed."""
         locked = with_locks(job.problem, self.locks)
         try:
             self.reduced = reduce(locked)
-        except DeadEnd:
-            self.reduced, self.impossible = reduce(locked, prune=False), True
+        except DeadEnd as proof:
+            self.reduced, self.impossible, self.stuck = reduce(locked, prune=False), True, proof.classes
         self.problem = self.reduced.problem
         self.homes: dict[int, Placement] = {}
         if job.mode is Mode.FEWEST_CHANGES:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import date, time
 from random import Random
 
+import highspy
 import openpyxl
 import pytest
 
@@ -13,8 +14,8 @@ from engine import i18n
 from engine.errors import InputError
 from engine.project import Details, Project, Version
 from engine.semester.evaluate import evaluate
-from engine.semester.model import Timetable
-from tests.support.random_terms import busy_term, random_timetable
+from engine.semester.model import Kind, Timetable
+from tests.support.random_terms import busy_term, optimum, random_term, random_timetable
 from tools import sample_term
 
 SAMPLE = resources.FOLDER / "samples" / "university-term.horarium"
@@ -208,3 +209,14 @@ def test_a_real_term_survives_both_formats(tmp_path, shared_data):
     project = engine.load(folder / "wbg-fal10.xml", solution=folder / "solutions/wbg-fal10.a.xml")
     assert project.timetable != Timetable.empty(project.problem)
     assert through(project, tmp_path / "a.horarium") == through(project, tmp_path / "a.xlsx") == project
+
+
+@pytest.mark.parametrize("ending", [".lp", ".mps"])
+def test_another_solver_finds_the_optimum_of_the_exported_model(tmp_path, ending):
+    problem = random_term(2, 5, 2, [(Kind.SAME_DAYS, False), (Kind.MAX_DAY_LOAD, False)])
+    engine.save(Project(problem, Timetable.empty(problem)), tmp_path / f"model{ending}")
+    solver = highspy.Highs()
+    solver.silent()
+    solver.readModel(str(tmp_path / f"model{ending}"))
+    solver.run()
+    assert round(solver.getObjectiveValue()) == optimum(problem) > 0

@@ -49,7 +49,13 @@ def _bare_term(tables: Tables) -> Problem:
         given[item] = row[Column.VALUE]
 
     def number(item: Item, default: int, least: int = 0, most: int = model.LARGEST_NUMBER) -> int:
-        return cells.number(given[item], None, least, most) if item in given else default
+        if item in given:
+            return cells.number(given[item], None, least, most)
+        message = _('"{item}" is not given, so it is taken as {value}.').format(
+            item=item.label, value=default
+        )
+        tables.notices.append(Notice(message, place=_("sheet {sheet}").format(sheet=Page.TERM.label)))
+        return default
 
     tables.each(Page.TERM, take)
     tables.check()

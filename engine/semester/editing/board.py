@@ -141,9 +141,9 @@ class TermBoard(Board[Problem, Timetable]):
         section, place = self.problem.classes[c], self.timetable.placements[c]
         kind, student = self.editor.owners.find(owner)
         found = []
-        if len(section.times) > 1 or not place:
+        if not card.locked and (len(section.times) > 1 or not place):
             found.append(Choices(_("Change the time"), partial(self._other_times, c)))
-        if place and place.time in section.time_penalties and section.rooms:
+        if place and not card.locked and place.time in section.time_penalties and section.rooms:
             found.append(Choices(_("Change the room"), partial(self._other_rooms, c, place.time)))
         if sectioning.has_choice(self.problem, c) and self.timetable.rosters[c]:
             if kind == STUDENT:

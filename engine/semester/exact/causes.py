@@ -11,6 +11,7 @@ from engine.semester.model import Class, Distribution, Problem, Timetable
 from engine.solving.job import Cause, Remedy
 
 MOST_REMEDIES = 6
+MOST_NAMED = 12
 
 
 def evident(problem: Problem, timetable: Timetable) -> Iterator[Cause[Problem]]:
@@ -44,14 +45,15 @@ def too_few_seats(problem: Problem, course: int, seats: int | None = None) -> Ca
 def cannot_be_placed(
     problem: Problem, classes: Sequence[int], rules: Sequence[Distribution], locked: Sequence[int]
 ) -> Cause[Problem]:
-    names = listing([words.class_name(problem, c) for c in classes], most=12)
+    names = listing([words.class_name(problem, c) for c in classes], most=MOST_NAMED)
     if rules:
         message = _("There is no way to place {classes} that keeps these required distributions: {rules}.")
     elif len(classes) > 1:
         message = _("The rooms allowed for {classes} are not free for long enough to hold them all.")
     else:
         message = _("Every room allowed for {classes} is unavailable at every time allowed for it.")
-    text = message.format(classes=names, rules="; ".join(_rule_name(problem, rule) for rule in rules))
+    named = [_rule_name(problem, rule) for rule in rules[:MOST_NAMED]] + ["…"] * (len(rules) > MOST_NAMED)
+    text = message.format(classes=names, rules="; ".join(named))
     remedies = [_soften(problem, rule) for rule in rules[:MOST_REMEDIES]]
     if locked:
         text += " " + _("Locked: {classes}.").format(classes=words.class_names(problem, locked))

@@ -4,13 +4,14 @@ Forward search shows which classes are in trouble. Ever more of them go into an 
 has no solution; then each class, rule and lock that is not needed for that is dropped again.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
 from engine.mip import Model, Request, Stopped, TooLarge, Verdict, solve
 from engine.semester.exact import causes
 from engine.semester.exact.formulation import LARGEST, Formulation
+from engine.semester.exact.ilp import CP_SAT
 from engine.semester.locks import with_locks
 from engine.semester.model import Distribution, Problem, Student, Timetable
 from engine.semester.preprocess import DeadEnd, Reduced
@@ -23,6 +24,7 @@ from engine.solving.stop import Stop
 Item = TypeVar("Item")
 
 FIRST_SUSPECTS = 8
+FIRST_RULES = 12
 TRIAL_SHARE = 0.25
 """Of the time left, what one model may take."""
 
@@ -79,7 +81,7 @@ class _Inquiry:
             return True
         except (Stopped, TooLarge):
             return False
-        request = Request(workers=self.crew.task.job.workers, parameters={"linearization_level": 2})
+        request = Request(workers=self.crew.task.job.workers, parameters=CP_SAT)
         return solve(model.problem, stop, request).verdict is Verdict.INFEASIBLE
 
     def _unplaceable(
@@ -102,8 +104,9 @@ class _Inquiry:
         problem = self.problem
         trouble = [float(count) for count in self.crew.searches[0].trouble()]
         unplaced = [c for c, place in enumerate(self.best.placements) if not place]
+        most = max(trouble) + 1
         for c in unplaced:
-            trouble[c] += max(trouble) + 1
+            trouble[c] += most
         near = [0.0] * len(trouble)
         for rule in problem.distributions:
             worst = max((trouble[c] for c in rule.classes), default=0) if rule.required else 0
@@ -118,17 +121,28 @@ class _Inquiry:
                 near[c] = max(near[c], demand[place.room])
         return sorted(range(len(trouble)), key=lambda c: -trouble[c] - near[c] / 8)
 
+    def _guesses(self, rules: list[Distribution]) -> Iterator[Sequence[int]]:
+        """The classes of each small rule that an unplaced class has, and then ever more suspects."""
+        open_rules = (
+            rule.classes for rule in rules if not all(self.best.placements[c] for c in rule.classes)
+        )
+        small = {classes for classes in open_rules if len(classes) <= 2 * FIRST_SUSPECTS}
+        yield from sorted(small, key=lambda classes: (-len(classes), classes))[:FIRST_RULES]
+        suspects, size = self._suspects(), FIRST_SUSPECTS
+        while size < len(suspects):
+            yield suspects[:size]
+            size *= 2
+        yield suspects
+
     def classes(self) -> list[Cause[Problem]]:
         if all(self.best.placements):
             return []
-        suspects, size = self._suspects(), FIRST_SUSPECTS
         rules = [rule for rule in self.problem.distributions if rule.required]
         locked = list(self.locks)
-        while not self._unplaceable(suspects[:size], rules, locked):
-            if size >= len(suspects) or self.stop.expired:
-                return []
-            size *= 2
-        classes = _needed(suspects[:size], lambda rest: self._unplaceable(rest, rules, locked))
+        proven = (guess for guess in self._guesses(rules) if self._unplaceable(guess, rules, locked))
+        if not (guilty := self.crew.task.stuck or next(proven, ())):
+            return []
+        classes = _needed(guilty, lambda rest: self._unplaceable(rest, rules, locked))
         rules = [rule for rule in rules if not set(classes).isdisjoint(rule.classes)]
         rules = _needed(rules, lambda rest: self._unplaceable(classes, rest, locked))
         locked = _needed(

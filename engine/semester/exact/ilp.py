@@ -16,6 +16,13 @@ from engine.solving.stop import Stop
 
 STEPS_PER_EFFORT = 100_000
 """Where a search is paced by steps, how many stand for one second of the solver's work."""
+CP_SAT = {
+    "linearization_level": 2,
+    "cp_model_probing_level": 0,
+    "symmetry_level": 0,
+    "max_presolve_iterations": 1,
+}
+"""The whole linear relaxation is worth its cost, and a thorough presolve is not."""
 
 
 def size(problem: Problem) -> int:
@@ -27,20 +34,20 @@ def size(problem: Problem) -> int:
     return 6 * places + rules + sum(count * (count + 1) for count in seats)
 
 
-def _too_large() -> str:
+def too_large() -> str:
     return _("This problem is too large for a single integer model.")
 
 
 def refusal(problem: Problem) -> str | None:
-    return _too_large() if size(problem) > LARGEST else None
+    return too_large() if size(problem) > LARGEST else None
 
 
 def request_for(job: TermJob) -> Request:
     solver = check_solver(job.options.get("solver", "cp-sat"))
     effort = job.stop.iterations and max(1, job.stop.iterations / STEPS_PER_EFFORT)
-    # With few workers CP-SAT would otherwise leave most constraints out of its linear relaxation.
-    parameters = {"linearization_level": 2} if solver == "cp-sat" else {}
-    return Request(solver, job.workers, job.seed, effort=effort, parameters=parameters)
+    return Request(
+        solver, job.workers, job.seed, effort=effort, parameters=CP_SAT if solver == "cp-sat" else {}
+    )
 
 
 def run(job: TermJob) -> TermOutcome:
@@ -51,7 +58,7 @@ def run(job: TermJob) -> TermOutcome:
     try:
         solve_whole(task, job.stop)
     except TooLarge:
-        raise InputError(_too_large(), _("Choose another method.")) from None
+        raise InputError(too_large(), _("Choose another method.")) from None
     return task.outcome()
 
 

@@ -92,7 +92,7 @@ class Places:
         times, rooms = ints(section.time_penalties), ints(r for r, _ in self.campus.rooms_of(section.rooms))
         usable = self._usable(c, times, rooms)
         if not usable.any():
-            raise DeadEnd
+            raise DeadEnd([c])
         rows, columns = usable.any(axis=1), usable.any(axis=0)
         times, rooms, usable = times[rows], rooms[columns], usable[np.ix_(rows, columns)]
         at, inside = self._one_of(len(times), f"time_{c}"), self._one_of(len(rooms), f"room_{c}")

@@ -115,8 +115,11 @@ cdef class Domains:
                 removed += 1 - alive[i]
         return removed if left else -1
 
-    def prune(self, const int[:, ::1] pairs):
-        """Takes rows of kind, parameter and two classes. Returns the row that empties a class, or -1."""
+    def prune(self, const int[:, ::1] pairs, list steps):
+        """Takes rows of kind, parameter and two classes. Returns whether a class is left with nothing.
+
+        Each time that a class loses choices, it joins `steps` with the class that took them.
+        """
         cdef int row, side, kind, a, b, removed, sweep = 0
         cdef bint changed = True
         cdef int[::1] shrunk = np.zeros(len(self.time_start), np.int32)
@@ -130,13 +133,14 @@ cdef class Domains:
                     if side and kind == PRECEDENCE:
                         kind = FOLLOWS
                     removed = self.revise(kind, pairs[row, 1], a, b)
-                    if removed < 0:
-                        return row
                     if removed:
+                        steps.append((a, b))
+                        if removed < 0:
+                            return True
                         shrunk[a] = sweep + 1
                         changed = True
             sweep += 1
-        return -1
+        return False
 
 
 def failures(int kind, int parameter, first, second):

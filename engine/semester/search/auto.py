@@ -15,8 +15,8 @@ INQUIRY_SHARE = 0.3
 SMALL_MODEL = 60_000
 """Up to this size, the complete model may well prove a timetable optimal, which ends the run."""
 PROOF_SHARE, PROOF_SECONDS = 0.2, 10.0
-POLISH_SHARE = 0.1
-POLISH_SECONDS = 3.0
+POLISH_SHARE = 0.05
+POLISH_SECONDS = 2.5
 """With less than this, fix-and-optimize hardly gets going."""
 SALVAGE_SECONDS = 5.0
 """For making the best of a term that is proven impossible."""
