@@ -93,7 +93,24 @@ def _parser() -> argparse.ArgumentParser:
     _add_output(command("convert", _("write the same data in another format")), "output")
     _add_method(_add_limits(command("bound", _("prove how low the cost can go"))))
     _add_limits(command("explain", _("say why no timetable is possible")))
+    _add_spreadsheets(commands.add_parser)
     return parser
+
+
+def _add_spreadsheets(add: Callable[..., argparse.ArgumentParser]) -> None:
+    summary = _("update a project from spreadsheets, or from a folder of replies")
+    own = add("import", help=summary, description=summary, allow_abbrev=False)
+    own.add_argument("input", type=Path, metavar=_("INPUT"), help=_("a file in any format that is read"))
+    own.add_argument("files", type=Path, nargs="+", metavar=_("FILE"), help=_("a spreadsheet or a folder"))
+    own.add_argument(
+        "-o", "--output", type=Path, metavar=_("OUTPUT"), help=_("without it, only list what would change")
+    )
+    _add_pairs(own, "--answer", _("answer a question about the input"))
+    _add_common(own)
+    summary = _("write a blank workbook to fill in")
+    own = add("template", help=summary, description=summary, allow_abbrev=False)
+    own.add_argument("output", type=Path, metavar=_("OUTPUT"))
+    _add_common(own)
 
 
 def _add_common(parser: argparse.ArgumentParser) -> None:

@@ -10,7 +10,7 @@ from argparse import Namespace
 from dataclasses import replace
 
 from engine import api
-from engine.cli import arguments, output
+from engine.cli import arguments, output, spreadsheets
 from engine.cli.commands import COMMANDS, AnyResult, Run
 from engine.errors import InputError
 from engine.i18n import _, set_language
@@ -49,6 +49,10 @@ def main(argv: list[str] | None = None) -> int:
 
 
 def _execute(given: Namespace, clock: Stop) -> int:
+    if given.command in spreadsheets.COMMANDS:
+        report, lines = spreadsheets.COMMANDS[given.command](given)
+        print(json.dumps(report, indent=1) if given.json else "\n".join(lines))
+        return DONE
     project = api.load(
         given.input,
         answers=dict(given.answer),

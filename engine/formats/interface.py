@@ -159,6 +159,8 @@ class Format:
     reads_solutions: bool = False
     follows: tuple[str, ...] = ()
     """Where formats share an ending, this one is taken for data that came from these or from itself."""
+    also_reads: tuple[str, ...] = ()
+    """Endings that an Open dialog should show, though they are never written."""
 
     @property
     def code(self) -> ModuleType:

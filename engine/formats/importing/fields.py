@@ -37,7 +37,8 @@ class Field(Named):
     CLASS = (
         "Class",
         "Turma",
-        "classes, turmas, classe, grupo, grupos, group, form, clase, section, sección, série turma, "
+        "classes, turmas, classe, turma série, turma ano, grupo, grupos, group, form, clase, section, "
+        "sección, série turma, "
         "ano turma, curso",
     )
     YEAR = "Year", "Série", "ano, grade, grado, ano série, série ano, nivel"
@@ -51,7 +52,7 @@ class Field(Named):
     TEACHER = (
         "Teacher",
         "Professor",
-        "teachers, professores, professora, prof, profa, docente, docentes, profesor, profesora, "
+        "teachers, professores, professora, prof, profa, profo, docente, docentes, profesor, profesora, "
         "profesores, maestro,"
         "maestra, instructor, lecturer, educador, regente, staff",
     )
@@ -106,7 +107,8 @@ class Field(Named):
     DAY_OFF = (
         "Day off",
         "Folga",
-        "days off, dia folga, dias folga, día libre, dia livre, free day, indisponível, "
+        "days off, dia folga, restrição, restrições, impedimentos, cannot, dias folga, día libre, "
+        "dia livre, free day, indisponível, "
         "indisponibilidade, unavailable, não pode",
     )
     LOCKED = "Locked", "Fixa", "lock, fixed, fixada, fixo, travada, bloqueada, fija, fijo"
@@ -253,7 +255,7 @@ COLUMNS: dict[Topic, tuple[Field, ...]] = {
     Topic.BELLS: (F.DAY, F.PERIOD, F.LABEL, F.STARTS, F.ENDS, F.SHIFT, F.BREAK, F.BREAK_NAME, F.CLOSED),
     Topic.SCHOOL: (F.ITEM, F.VALUE),
     Topic.CHOICES: (F.COURSE, F.KIND, F.CANDIDATES, F.NAME, F.OPTIONAL, F.WORKLOAD),
-    Topic.TEACHERS: (F.TEACHER, F.DAY_OFF, *_ABOUT_A_RESOURCE),
+    Topic.TEACHERS: (F.TEACHER, F.SUBJECT, F.DAY_OFF, *_ABOUT_A_RESOURCE),
     Topic.CLASSES: (F.CLASS, F.SHIFT, *_ABOUT_A_RESOURCE),
     Topic.ROOMS: (F.ROOM, *_ABOUT_A_RESOURCE),
     Topic.OTHERS: (F.OTHER, *_ABOUT_A_RESOURCE),
@@ -267,7 +269,8 @@ for _field in Field:
         _MEANINGS.setdefault(_spelling, {})[_field] = max(_rank, 1)
 
 _FILLER = re.compile(
-    r"\b(de|da|do|das|dos|del|la|of|the|per|por|na|n|no|num|numero|number|qtde?|quant|quantidade|cantidad|"
+    r"\b(responsavel|titular|ministradas?|lecionadas?|atribuidas?|previstas?|assigned|taught|de|da|do|das|"
+    r"dos|del|la|of|the|per|por|na|n|no|num|numero|number|qtde?|quant|quantidade|cantidad|"
     r"total|nome|nombre|name)\b"
 )
 _WEEKLY = re.compile(r"\b(a week|week|weekly|semana|semanal|semanais|semanales|sem)\b")
@@ -286,7 +289,7 @@ def is_header(text: str) -> bool:
 @lru_cache(maxsize=1 << 14)
 def meanings(header: str) -> dict[Field, int]:
     """The fields that a header may name, each with a rank: the lower, the surer."""
-    plain = fold(re.sub(r"\(.*?\)|\[.*?\]|/as?\b", " ", header))
+    plain = fold(re.sub(r"\(.*?\)|\[.*?\]|/as?\b|['’]s\b", " ", header))
     short = " ".join(_FILLER.sub("", plain).split())
     for doubt, attempt in enumerate((fold(header), plain, short, " ".join(_WEEKLY.sub("", short).split()))):
         if attempt in _MEANINGS:

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 
 from engine.formats.importing import titles, values, words
 from engine.formats.importing.fields import Field, Topic
-from engine.formats.importing.grids import Grid
 from engine.formats.importing.inquiry import Inquiry, cell_key, join, slug
 from engine.formats.importing.marks import LAYOUT
+from engine.formats.importing.spots import Grid
 from engine.formats.importing.tables import Row, Table
 from engine.formats.importing.titles import Known
 from engine.formats.sheets import Cell
@@ -118,7 +118,7 @@ def read_grids(grids: Sequence[Grid], known: Known, inquiry: Inquiry) -> Iterato
             (spot, parts)
             for spot in grid.spots
             if spot.label.is_period and not _is_free(spot.cell, known)
-            for parts in _lessons(spot.cell, spot.beside, known)
+            for parts in _lessons(spot.cell, [*spot.beside, *filter(None, [spot.label.subject])], known)
         ]
         if lessons and (
             owner := _owner(grid, [part for _spot, parts in lessons for part in parts], known, inquiry)

@@ -4,14 +4,14 @@ The periods and the owners, who are classes or teachers, may each stand at the l
 An owner may also stand in a title.
 """
 
-from collections import defaultdict
+import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from statistics import median
+from dataclasses import replace
 
 from engine.formats.importing import day_lines, titles, values, words
 from engine.formats.importing.day_lines import DayHeader
 from engine.formats.importing.fields import Field, is_header, meanings
+from engine.formats.importing.spots import Grid, Label, Spot, break_name, numbered
 from engine.formats.importing.tables import Page
 from engine.formats.importing.titles import Known
 from engine.formats.importing.values import When
@@ -20,42 +20,6 @@ from engine.formats.sheets import Cell
 LABEL_COLUMNS = 4
 BLANK_ROWS = 2
 """The most that may stand inside a grid."""
-
-
-@dataclass(frozen=True)
-class Label:
-    """What the headers of a row or a column say."""
-
-    when: When | None = None
-    owner: Cell | None = None
-    pause: str | None = None
-    """The name of the break that it is."""
-
-    def __or__(self, other: "Label") -> "Label":
-        when = self.when | other.when if self.when and other.when else self.when or other.when
-        return Label(when, self.owner or other.owner, self.pause or other.pause)
-
-    @property
-    def is_period(self) -> bool:
-        return self.when is not None and (self.when.number, self.when.starts) != (None, None)
-
-
-@dataclass
-class Spot:
-    day: Cell
-    label: Label
-    cell: Cell
-    beside: list[Cell] = field(default_factory=list)
-    """Where a day has a column for the subject and another for the teacher."""
-
-
-@dataclass
-class Grid:
-    corner: Cell
-    titles: tuple[Cell, ...]
-    owners: Field | None
-    """What the header over the owners calls them."""
-    spots: list[Spot]
 
 
 def find(page: Page, top: int, known: Known) -> Iterator[Grid]:
@@ -68,9 +32,42 @@ def find(page: Page, top: int, known: Known) -> Iterator[Grid]:
         own = range(max(left, first - LABEL_COLUMNS), first)
         if not labels or any(page.free(row).keys() & set(own) for row in range(top + 1, top + 4)):
             labels = own
-        if grid := _read(page, top, columns, labels, own.start):
+        if grid := _read(page, top, columns, labels, own.start, *_column_labels(page, top, columns)):
             yield grid
         left = max(columns) + 1
+
+
+def find_one_day(page: Page, top: int, known: Known) -> Iterator[Grid]:
+    """A day's own sheet or block: the day is its title, and the classes or the periods stand across."""
+    cells = page.free(top)
+    if len(cells) < 2 or words.weekday(page.sheet.at(top + 1, min(cells)).text) is not None:
+        return
+    first = min(cells)
+    candidates = (
+        *page.titles(top, max(first - 1, 1), max(cells))[:2],
+        cells[first],
+        cells[first].holding(page.sheet.name),
+    )
+    day = next(
+        (cell for cell in candidates if words.weekday(words.without_shifts(cell.text)) is not None), None
+    )
+    across = {
+        column: _label(cell, page)
+        for column, cell in cells.items()
+        if cell != day and not is_header(cell.text)
+    }
+    timed = sum(label.is_period for label in across.values())
+    named = sum(
+        bool(label.owner and (known.fields(label.owner.text) or known.is_class(label.owner.text)))
+        for label in across.values()
+    )
+    if day is None or 2 * max(timed, named) <= len(across) or max(timed, named) < 2:
+        return
+    columns = dict.fromkeys(across, DayHeader(day.holding(words.without_shifts(day.text)), day))
+    labels = range(max(min(across) - LABEL_COLUMNS, 1), min(across))
+    if grid := _read(page, top, columns, labels, labels.start, across, top):
+        page.take(cells.values())
+        yield grid
 
 
 def _columns(page: Page, top: int, days: dict[int, DayHeader], limit: int | None) -> dict[int, DayHeader]:
@@ -91,25 +88,27 @@ def _columns(page: Page, top: int, days: dict[int, DayHeader], limit: int | None
     return columns
 
 
-def _label(cell: Cell) -> Label:
+def _label(cell: Cell, page: Page) -> Label:
     if not cell.text:
         return Label()
+    numbers = page.known.periods.get(words.fold(str(cell.value).partition("\n")[0]), ())
+    if len(numbers) == 1:
+        return Label(When(min(numbers)))
+    name = re.split(r"\n| · ", str(cell.value))[0]
+    if (
+        name != cell.value
+        and page.known.fields(name) & set(titles.OWNERS)
+        and not page.known.fields(cell.text)
+        and not name.isdecimal()
+    ):
+        return Label(owner=cell.holding(name))  # The rest is a note, such as the class's room.
+    if cell.text[0].isalpha() and page.known.fields(cell.text) & set(titles.OWNERS):
+        return Label(owner=cell)  # A teacher may be called T1.
     if when := values.period(cell):
         return Label(when)
     if shift := words.shift(cell.text):
         return Label(When(shift=shift))
-    return Label(pause=_break_name(cell.text)) if words.is_break(cell.text) else Label(owner=cell)
-
-
-def _break_name(text: str) -> str:
-    name = (
-        " ".join(
-            word for word in text.split() if word.isalpha() and word.lower() not in ("às", "as", "a", "to")
-        )
-        or text
-    )
-    name = text.replace(" ", "") if all(len(word) == 1 for word in text.split()) else name
-    return name.capitalize() if name.isupper() else name
+    return Label(pause=break_name(cell.text)) if words.is_break(cell.text) else Label(owner=cell)
 
 
 def _column_labels(page: Page, top: int, columns: dict[int, DayHeader]) -> tuple[dict[int, Label], int]:
@@ -121,7 +120,7 @@ def _column_labels(page: Page, top: int, columns: dict[int, DayHeader]) -> tuple
     wide = len({words.fold(day.cell.text) for day in columns.values()}) < len(columns)
     while wide and bottom < top + 4:
         cells = {column: page.sheet.at(bottom + 1, column) for column in columns}
-        found = {column: _label(cell) for column, cell in cells.items()}
+        found = {column: _label(cell, page) for column, cell in cells.items()}
         timed = sum(label.when is not None for label in found.values())
         told_apart = len(
             {
@@ -151,10 +150,15 @@ def _column_labels(page: Page, top: int, columns: dict[int, DayHeader]) -> tuple
 
 
 def _read(
-    page: Page, top: int, columns: dict[int, DayHeader], label_columns: range, left: int
+    page: Page,
+    top: int,
+    columns: dict[int, DayHeader],
+    label_columns: range,
+    left: int,
+    across: dict[int, Label],
+    bottom: int,
 ) -> Grid | None:
     above = page.titles(top, left, max(columns))
-    across, bottom = _column_labels(page, top, columns)
     heads = {
         column: cell
         for row in range(top, bottom + 1)
@@ -162,6 +166,8 @@ def _read(
         if (cell := page.sheet.get(row, column))
     }
     kinds = {column: kind for column, cell in heads.items() if (kind := titles.label_field(cell.text))}
+    subjects = next((column for column, kind in kinds.items() if kind is Field.SUBJECT), None)
+    kinds = {column: kind for column, kind in kinds.items() if kind is not Field.SUBJECT}
     down = _row_labels(
         page,
         bottom,
@@ -177,18 +183,23 @@ def _read(
     page.take([*(day.source for day in columns.values()), *heads.values()])
     spots: dict[tuple[int, str, Label], Spot] = {}
     for row, label in down.items():
+        if subjects:
+            label = replace(label, subject=page.sheet.get(row, subjects))
         for column, day in columns.items():
             cell = page.sheet.at(row, column)
             spot = spots.setdefault(
-                (row, day.cell.text, across[column]), Spot(day.cell, across[column] | label, cell)
+                (label.first_row or row, day.cell.text, across[column]),
+                Spot(day.cell, across[column] | label, cell),
             )
-            if cell.text and cell != spot.cell:
+            if cell.text and not spot.cell.text:
+                spot.cell = cell
+            elif cell.text and cell != spot.cell and cell not in spot.beside:
                 spot.beside.append(cell)
         page.take(cell for column in (*label_columns, *columns) if (cell := page.sheet.get(row, column)))
     corner_titles = tuple(cell for cell in heads.values() if not meanings(cell.text))
     corner = next(iter(columns.values())).source
     grid = Grid(corner, (*corner_titles, *above), next(iter(kinds.values()), None), list(spots.values()))
-    return replace(grid, spots=list(_numbered(grid)))
+    return replace(grid, spots=list(numbered(grid)))
 
 
 def _row_labels(
@@ -210,15 +221,18 @@ def _row_labels(
             continue
         if (
             row > last + 1 + BLANK_ROWS
-            or day_lines.find(body, Known())
+            or (row > last + 1 and day_lines.find(page.free(row + 1), page.known))
+            or day_lines.find(body, page.known)
             or not page.taken.isdisjoint(body.values())
             or sum(is_header(cell.text) for cell in (*side.values(), *body.values())) > 1
         ):
             break
         lines.append(
-            (row, {column: _label(cell) for column, cell in side.items() if cell not in heads.values()})
+            (row, {column: _label(cell, page) for column, cell in side.items() if cell not in heads.values()})
         )
         last = row
+    if not periods_across:
+        _mend_capital_ordinals(lines)
     if not periods_across and _has_periods([labels for _row, labels in lines[:12]], kinds):
         return _period_rows(page, lines, columns, kinds, owners_across)
     named = [
@@ -234,6 +248,20 @@ def _row_labels(
     return shifts or {
         row: Label(When(number)) for number, (row, _labels) in enumerate(lines, 1) if row == top + number
     }
+
+
+def _mend_capital_ordinals(lines: Sequence[tuple[int, dict[int, Label]]]) -> None:
+    """1A, 2A and 3A down the side of a week are periods, typed without the ordinal sign."""
+    for column in lines[0][1] if lines else ():
+        found = [
+            (labels, owner.text) for _row, labels in lines if (owner := labels.get(column, Label()).owner)
+        ]
+        if [text for _labels, text in found[:3]] == ["1A", "2A", "3A"] and not any(
+            label.is_period for label in lines[0][1].values()
+        ):
+            for labels, text in found:
+                if text[:-1].isdecimal() and text.endswith("A"):
+                    labels[column] = Label(When(int(text[:-1])))
 
 
 def _has_periods(lines: Sequence[dict[int, Label]], kinds: dict[int, Field]) -> bool:
@@ -263,7 +291,7 @@ def _period_rows(
         body = {page.sheet.at(row, column) for column in columns}
         filled = [cell for cell in body if cell.text]
         if filled and all(words.is_break(cell.text) for cell in filled):
-            label |= Label(pause=_break_name(filled[0].text))
+            label |= Label(pause=break_name(filled[0].text))
         elif (
             len(filled) == len(body) == 1
             and rows
@@ -274,7 +302,18 @@ def _period_rows(
             if shift := words.shift(filled[0].text):
                 label = Label(When(shift=shift))
             elif any(other.when and other.when.number for other in rows.values()):
-                label = Label(label.when, pause=_break_name(filled[0].text))
+                label = Label(label.when, pause=break_name(filled[0].text))
+        above = rows.get(row - 1)
+        unlabelled = all(page.sheet.get(row, at) in (None, page.sheet.get(row - 1, at)) for at in labels)
+        if (
+            above
+            and above.pause is None
+            and label.pause is None
+            and unlabelled
+            and not (filled and words.shift(filled[0].text))
+        ):
+            rows[row] = replace(above, first_row=above.first_row or row - 1)
+            continue
         if not label.is_period and label.pause is None:
             shifts = [shift for cell in filled if (shift := words.shift(cell.text))]
             if label.when or shifts:
@@ -291,7 +330,14 @@ def _period_rows(
                 None if owners_across else label.owner or carried.owner,
             )
         rows[row] = replace(label, owner=None) | carried
-    return rows
+    return _without_tail(rows)
+
+
+def _without_tail(rows: dict[int, Label]) -> dict[int, Label]:
+    """What follows the last period is the next grid's title, unless other periods have such rows too."""
+    last = max((row for row, label in rows.items() if label.pause is None and not label.first_row), default=0)
+    spread = any(label.first_row for row, label in rows.items() if row < last)
+    return {row: label for row, label in rows.items() if row <= last or (spread and label.first_row)}
 
 
 def _owner_rows(
@@ -313,69 +359,3 @@ def _owner_rows(
 
 def _is_remark(text: str) -> bool:
     return len(text) > 60 or "=" in text[1:] or ":" in text or words.state_in(text) is not None
-
-
-def _numbered(grid: Grid) -> Iterator[Spot]:
-    """Without the breaks, which pass to the period before them, and with a number for every period."""
-    days: dict[tuple[str, str], list[Spot]] = defaultdict(list)
-    contents: dict[tuple[str, When | None], list[Cell]] = defaultdict(list)
-    for spot in grid.spots:
-        days[spot.day.text, spot.label.owner.text if spot.label.owner else ""].append(spot)
-        if spot.cell.text:
-            contents[spot.day.text, spot.label.when].append(spot.cell)
-    lengths = [
-        when.ends - when.starts
-        for spot in grid.spots
-        if (when := spot.label.when) and when.starts is not None and when.ends
-    ]
-    short = 0.6 * median(lengths) if lengths else 0
-    titled = titles.shift_of(grid.titles, grid.corner)
-
-    def pause(spot: Spot) -> str | None:
-        when, cells = spot.label.when or When(), contents[spot.day.text, spot.label.when]
-        if spot.label.pause is None and cells and all(words.is_break(cell.text) for cell in cells):
-            return _break_name(cells[0].text)
-        if (
-            spot.label.pause is None
-            and not cells
-            and when.starts is not None
-            and when.ends
-            and when.ends - when.starts < short
-        ):
-            return ""
-        return spot.label.pause
-
-    for spots in days.values():
-        kept: list[Spot] = []
-        before = When(0)
-        for spot in spots:
-            if (name := pause(spot)) is not None:
-                if kept:
-                    kept[-1].label = replace(kept[-1].label, when=replace(before, break_after=name))
-                continue
-            if spot.label.is_period and spot.label.when:
-                before = _following(before, spot.label.when, titled)
-                spot.label = replace(spot.label, when=before)
-            elif spot.label.when is None and len(spots) > 1:
-                if not spot.cell.text:
-                    continue
-                before = _following(before, When(), titled)
-                spot.label = replace(spot.label, when=before)
-            kept.append(spot)
-        yield from kept
-
-
-def _following(before: When, when: When, titled: words.Shift | None) -> When:
-    """Numbers that begin again begin the next shift."""
-    shift = when.shift or before.shift or titled
-    if when.shift is None and when.number is not None and when.number <= (before.number or 0):
-        order = list(words.Shift)
-        shift = (
-            words.Shift.at(when.starts)
-            if when.starts is not None
-            else order[min(order.index(before.shift or order[0]) + 1, 2)]
-        )
-    number = (
-        when.number if when.number is not None else (before.number or 0) + 1 if shift == before.shift else 1
-    )
-    return replace(when, number=number, shift=shift)

@@ -80,7 +80,7 @@ def _suffices(topic: Topic, have: set[Field], unknown: int, titled: bool) -> boo
     match topic:
         case Topic.LESSONS:
             core = len(set(CORE) & {F.CLASS if field is F.YEAR else field for field in have})
-            return core >= 3 or (core == 2 and F.LESSONS in have)
+            return core >= 3 or (core == 2 and (F.LESSONS in have or (F.CLASS not in have and not unknown)))
         case Topic.TIMETABLE:
             what = F.SUBJECT in have or {F.CLASS, F.TEACHER} <= have
             return F.DAY in have and bool(have & {F.PERIOD, F.STARTS}) and what

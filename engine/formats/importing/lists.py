@@ -24,12 +24,17 @@ from engine.i18n import N_, _
 
 F = Field
 LAYOUT = N_("list")
+TITLE_OVERHANG = 4
+"""Columns by which a title may stand to the right of its table."""
 NAMES = (*FIELD_OF.values(), F.YEAR, F.SUBJECT, F.NAME, F.DAY, F.SHIFT)
 _ONE_CELL_IS_A_RECORD = (*TOPIC_OF.values(), Topic.RULES, Topic.SCHOOL, Topic.WEEK, Topic.BELLS)
 
 
 def find(page: Page, row: int, inquiry: Inquiry) -> list[Table]:
     cells = page.free(row)
+    labels = [cell.text.endswith(":") for cell in cells.values()]
+    if labels[:2] == [True, False] and not is_header(list(cells.values())[1].text):
+        return []  # A title such as "Professor: | Ana".
     if not any(meanings(cell.text) or inquiry.answer(column_key(cell)) for cell in cells.values()):
         return []
     found = headers.find(cells, inquiry, page.titles(row, min(cells), max(cells)))
@@ -84,7 +89,9 @@ def _lines(page: Page, top: int, header: Header, own: bool) -> Iterator[tuple[in
 
 
 def read(page: Page, top: int, header: Header, inquiry: Inquiry) -> Table:
-    titles = page.titles(top, max(min(header.cells) - 1, 1), max(header.cells))
+    right = max(header.cells)
+    last_in_row = right >= max(page.sheet.rows.get(top, [0]))
+    titles = page.titles(top, max(min(header.cells) - 1, 1), right + TITLE_OVERHANG * last_in_row)
     alone = header.topic is Topic.titled(page.sheet.name) and (inquiry.own or header.topic is Topic.RULES)
     lines = list(_lines(page, top, header, alone))
     header = _settled(page, header, [row for row, _cells in lines], inquiry)
@@ -99,7 +106,7 @@ def read(page: Page, top: int, header: Header, inquiry: Inquiry) -> Table:
     for row, cells in lines:
         shown = {column: page.sheet.at(row, column) for column in header.cells}
         filled = {shown[column] for column in header.fields if shown[column].text}
-        if heads & filled:
+        if heads & filled or (row == top + 1 and _continues_header(shown, header)):
             page.take(cells)  # The lower half of a header.
         elif _is_total(shown, header, inquiry):
             page.pass_over(cells)
@@ -115,6 +122,22 @@ def read(page: Page, top: int, header: Header, inquiry: Inquiry) -> Table:
     if not inquiry.own:
         fill_down(table.rows, list(header.fields.values()), inquiry)
     return table
+
+
+def _continues_header(shown: dict[int, Cell], header: Header) -> bool:
+    """Such as "semanais" under "Aulas"."""
+    joined = [
+        (field, f"{header.cells[at].text} {shown[at].text}")
+        for at, field in header.fields.items()
+        if shown[at].text
+    ]
+    return (
+        bool(joined)
+        and all(
+            meanings(text).get(field, 100) < 100 and words.fold(text)[-1:].isalpha() for field, text in joined
+        )
+        and any(len(words.fold(cell.text)) > 3 for cell in shown.values())
+    )
 
 
 def _is_total(shown: dict[int, Cell], header: Header, inquiry: Inquiry) -> bool:
@@ -189,12 +212,9 @@ def _settled(page: Page, header: Header, rows: Sequence[int], inquiry: Inquiry) 
             continue
         choices: list[Field] = []
         if words.fold(cell.text) == "periodo" and header.topic in (Topic.LESSONS, Topic.UNAVAILABLE):
-            numbers = [values.whole(each) or (values.period(each) or values.When()).number for each in sample]
-            if header.topic is Topic.LESSONS or fields.get(column) is F.SHIFT:
-                if any(numbers):
-                    choices = [F.SHIFT, F.LESSONS if header.topic is Topic.LESSONS else F.PERIOD]
-            elif all(numbers) and max(filter(None, numbers)) <= 2 and F.SHIFT not in fields.values():
-                choices = [F.PERIOD, F.SHIFT]
+            choices = _senses_of_periodo(sample, header, column)
+            if len(choices) == 1:
+                fields[column] = choices.pop()
             message = _('Is "{header}" a shift, such as morning, or a period of the day?').format(
                 header=cell.text
             )
@@ -212,6 +232,22 @@ def _settled(page: Page, header: Header, rows: Sequence[int], inquiry: Inquiry) 
         elif column not in fields and header.topic is not Topic.RULES:
             inquiry.warn(cell.place, _('The column "{header}" was not used.').format(header=cell.text[:60]))
     return replace(header, fields=fields)
+
+
+def _senses_of_periodo(sample: Sequence[Cell], header: Header, column: int) -> list[Field]:
+    """In Brazil it is a shift, a period of the day, or a college's term, which names a class."""
+    others = {field for at, field in header.fields.items() if at != column}
+    numbers = [(values.period(cell) or values.When()).number or 0 for cell in sample]
+    if header.topic is Topic.LESSONS:
+        rest = [field for field in (F.LESSONS, F.CLASS) if field not in others]
+        return [F.SHIFT, *rest] if any(numbers) else []
+    if F.PERIOD in others:
+        return []
+    return (
+        [F.PERIOD, F.SHIFT]
+        if all(0 < n <= len(words.Shift) for n in numbers) and F.SHIFT not in others
+        else [F.PERIOD]
+    )
 
 
 def fill_down(rows: Sequence[Row], fields: Sequence[Field], inquiry: Inquiry) -> None:

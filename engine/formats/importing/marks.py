@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from engine.formats.importing import titles, values, words
 from engine.formats.importing.fields import Field, Topic
-from engine.formats.importing.grids import Grid, Spot
 from engine.formats.importing.inquiry import Inquiry, cell_key, slug
+from engine.formats.importing.spots import Grid, Spot
 from engine.formats.importing.tables import Page, Row, Table
 from engine.formats.importing.titles import Known
 from engine.formats.importing.words import State, fold
@@ -113,6 +113,10 @@ class Meanings:
         self._legend |= {mark: state for mark, state in found.items() if state}
         return any(found.values())
 
+    @property
+    def explains_blank(self) -> bool:
+        return "" in self._legend
+
     def _theme(self, above: Iterable[Cell]) -> State | None:
         """Whether the table's titles speak of being available or of being unavailable."""
         texts = (*(cell.text for cell in above), self._sheet)
@@ -183,7 +187,7 @@ def read_grids(grids: Sequence[Grid], meanings: Meanings, known: Known, inquiry:
     for grid, found in zip(grids, states, strict=True):
         table = Table(Topic.UNAVAILABLE, grid.corner, LAYOUT, titles=grid.titles)
         kind, titled = _owner(grid, known, inquiry)
-        if all(values.is_blank(spot.cell) for spot in grid.spots) and not inquiry.own:
+        if all(values.is_blank(spot.cell) for spot in grid.spots) and not meanings.explains_blank:
             inquiry.warn(
                 grid.corner.place,
                 _("This grid has no marks."),

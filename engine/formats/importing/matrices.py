@@ -42,15 +42,18 @@ def find(page: Page, top: int, inquiry: Inquiry, known: Known) -> Table | None:
     side = _side(page, top, bottom, headed, min(across), inquiry)
     rows = _rows(page, bottom, min(side, default=1), max(across))
     fields = _name_the_side(page, side, rows, known)
+    if _is_turned(page, fields, rows, known):
+        return None
     body = [cell for row in rows for column in across if (cell := page.sheet.get(row, column))]
     counted = sum(
         bool(values.fraction(cell) is not None or _COUNT_AND_NAME.fullmatch(cell.text)) for cell in body
     )
     named = {F.TEACHER, F.SUBJECT, F.STUDENT} & set(fields.values())
-    if (
-        not named
-        or not body
-        or not (2 * counted >= len(body) or {F.LESSONS, F.STUDENT} & set(fields.values()))
+    staffing = not counted and set(fields.values()) == {F.SUBJECT} and len(classes) >= 2
+    if not (
+        named
+        and body
+        and (2 * counted >= len(body) or staffing or {F.LESSONS, F.STUDENT} & set(fields.values()))
     ):
         return None
     corner = page.sheet.at(top, min(fields))
@@ -64,7 +67,17 @@ def find(page: Page, top: int, inquiry: Inquiry, known: Known) -> Table | None:
     for row in range(top, bottom + 1):
         page.take(page.free(row).values())
     _read(page, table, rows, fields, across, inquiry)
+    for line in table.rows if staffing else ():
+        del line.cells[F.LESSONS]
     return table
+
+
+def _is_turned(page: Page, fields: dict[int, Field], rows: Sequence[int], known: Known) -> bool:
+    """Classes or headers down the side belong to a table that is read from the transposed sheet."""
+    texts = [
+        cell.text for column in list(fields)[:1] for row in rows if (cell := page.sheet.get(row, column))
+    ]
+    return 2 * sum(known.is_class(text) or is_header(text) for text in texts) > len(texts)
 
 
 def _side_field(cell: Cell, inquiry: Inquiry) -> Field | None:
@@ -104,7 +117,9 @@ def _columns(page: Page, top: int, across: dict[int, Cell]) -> tuple[dict[int, C
     """Each column's class, and the last row of the header: "6º ano" may stand over "A" and "B"."""
     wide = dict(across)
     for column, cell in across.items():
-        while page.sheet.get(top, (column := column + 1)) == cell:
+        while (beside := page.sheet.get(top, (column := column + 1))) == cell or (
+            beside is None and is_header(page.sheet.at(top + 1, column).text)
+        ):
             wide[column] = cell
     under = {
         column: below

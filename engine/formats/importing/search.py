@@ -1,18 +1,27 @@
 """Goes through every sheet, and reports whatever no table took."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
-from engine.formats.importing import finished, grids, lists, marks, matrices, titles, values, words
-from engine.formats.importing.fields import FIELD_OF, TOPIC_OF, Field, Topic
-from engine.formats.importing.grids import Grid
+from engine.formats.importing import (
+    completing,
+    finished,
+    grids,
+    lists,
+    marks,
+    matrices,
+    titles,
+    values,
+    words,
+)
+from engine.formats.importing.fields import FIELD_OF, TOPIC_OF, Field, Topic, is_header
 from engine.formats.importing.headers import IGNORE
-from engine.formats.importing.inquiry import Inquiry, cell_key, slug
+from engine.formats.importing.inquiry import Inquiry, slug
+from engine.formats.importing.spots import Grid
 from engine.formats.importing.tables import Page, Row, Table, rows_of
 from engine.formats.importing.titles import Known
-from engine.formats.sheets import Cell, Sheet
+from engine.formats.sheets import Sheet
 from engine.i18n import _, listing, ngettext
 
 F = Field
@@ -28,7 +37,7 @@ def sheet_place(name: str) -> str:
 
 
 def find_tables(sheets: Sequence[Sheet], inquiry: Inquiry, known: Known) -> list[Table]:
-    pages = [Page(sheet) for sheet in sheets if _is_wanted(sheet, inquiry)]
+    pages = [Page(sheet, known) for sheet in sheets if _is_wanted(sheet, inquiry)]
     found: dict[Page, list[Table]] = {page: [] for page in pages}
     found_grids: dict[Page, list[Grid]] = {page: [] for page in pages}
     for page in pages:
@@ -40,7 +49,9 @@ def find_tables(sheets: Sequence[Sheet], inquiry: Inquiry, known: Known) -> list
     if not any(found.values()) and not any(found_grids.values()):
         for page in pages:
             found[page] += filter(None, [lists.guess(page, inquiry)])
-    tables = _completed([table for page in pages for table in found[page]], pages, inquiry, known)
+    tables = [table for page in pages for table in found[page]]
+    _learn(tables, known)
+    completing.from_titles(tables, inquiry, known)
     _learn(tables, known)
     timetables = []
     for page in pages:
@@ -65,7 +76,7 @@ def find_tables(sheets: Sequence[Sheet], inquiry: Inquiry, known: Known) -> list
     tables += _days_off(tables)
     for page in pages:
         _report_unused(page, tables, inquiry)
-    return tables
+    return completing.from_each_other(tables, inquiry)
 
 
 def _is_wanted(sheet: Sheet, inquiry: Inquiry) -> bool:
@@ -88,11 +99,16 @@ def _search(page: Page, inquiry: Inquiry, known: Known) -> Iterator[Table | Grid
             continue
         if not ours:
             yield from grids.find(page, row, known)
+            yield from grids.find_one_day(page, row, known)
             if matrix := matrices.find(page, row, inquiry, known):
                 yield matrix
         for table in lists.find(page, row, inquiry):
             if table.topic is Topic.WEEK:
                 known.days.update(words.fold(day[F.DAY].text) for day in table.rows)
+            for bell in table.rows if table.topic is Topic.BELLS else ():
+                known.add_period(bell[F.LABEL].text, values.whole(bell[F.PERIOD]))
+            if inquiry.own:
+                _learn([table], known)
             yield table
     if sum(cell not in page.taken for cell in page.sheet.cells()) < 4:
         return
@@ -113,96 +129,6 @@ def _learn(tables: Iterable[Table], known: Known) -> None:
             for field in (*titles.OWNERS, F.SUBJECT):
                 source = F.NAME if named_by.get(table.topic) is field else field
                 known.add(field, {cell.text for row in table.rows for cell in (row[field], row[source])})
-
-
-def _completed(tables: list[Table], pages: Sequence[Page], inquiry: Inquiry, known: Known) -> list[Table]:
-    """With the class, teacher and shift that titles give. A table of totals by teacher is left out."""
-    loads = [table for table in tables if table.topic in (Topic.LESSONS, Topic.TIMETABLE) and table.rows]
-    if inquiry.own:
-        loads = [table for table in loads if Topic.titled(table.corner.sheet) is not table.topic]
-    _learn(tables, known)
-    guesses: list[tuple[Row, Field, Cell]] = []
-    for table in loads:
-        for above, rows in groupby(table.rows, key=lambda row: row.titles):
-            guesses += _fill(list(rows), above, table.corner, known)
-    # A bare title is taken for a name only where others like it stand over other tables.
-    kinds = Counter(field for field, _name in {(field, cell.text) for _row, field, cell in guesses})
-    for row, field, cell in guesses:
-        if kinds[field] > 1:
-            row.cells[field] = cell
-    whole = [table for table in loads if table.topic is Topic.LESSONS and _is_whole(table)]
-    for table in loads:
-        if (
-            table.topic is not Topic.LESSONS
-            or _is_whole(table)
-            or any(column.key in inquiry.open for column in table.columns)
-        ):
-            continue
-        if whole:
-            inquiry.warn(
-                table.corner.place,
-                _("This table was not used: it does not say who has how many lessons of what."),
-            )
-            tables = [other for other in tables if other is not table]
-        elif F.LESSONS not in table.rows[0]:
-            inquiry.fault(
-                table.corner.place,
-                _("No column gives the number of lessons."),
-                _('Add a column named "{name}".').format(name=F.LESSONS.label),
-            )
-        elif (F.CLASS not in table.rows[0] and Topic.titled(table.corner.sheet) is not Topic.LESSONS) or (
-            F.CLASS not in table.rows[0] and not any(other.topic is Topic.STUDENTS for other in tables)
-        ):
-            message = _('No column names the class. Give the class that has these lessons, or "-" for none.')
-            typed = inquiry.ask(cell_key(table.corner), message, table.corner.place)
-            for row in table.rows:
-                row.cells[F.CLASS] = table.corner.holding(typed or "-")
-    return tables
-
-
-def _is_whole(table: Table) -> bool:
-    row = table.rows[-1]
-    return F.CLASS in row and F.LESSONS in row and (F.SUBJECT in row or F.TEACHER in row)
-
-
-def _fill(
-    rows: Sequence[Row], above: Sequence[Cell], corner: Cell, known: Known
-) -> Iterator[tuple[Row, Field, Cell]]:
-    """Fills in what the titles name for certain, and yields what they may."""
-    for row in rows:
-        _join_year(row)
-    if F.SHIFT not in rows[0] and (shift := titles.shift_of(above, corner)):
-        for row in rows:
-            row.cells[F.SHIFT] = row.anchor.holding(shift.value)
-    unsure = []
-    for field in (F.CLASS, F.TEACHER):
-        if any(row[field].text for row in rows):
-            continue
-        # In an outline, the name stands alone in its own column.
-        outline = [
-            (field, cell)
-            for cell in above[:1]
-            if field in rows[0] and cell.column == rows[0][field].column and cell.row > corner.row
-        ]
-        if found := titles.owner(above, corner, known, [field]) or next(iter(outline), None):
-            for row in rows:
-                row.cells[field] = found[1]
-        elif field not in rows[0]:
-            unsure.append(field)
-    name = titles.bare_name(above, corner) if unsure else None
-    if name and not known.is_class(name.text) and name.text != rows[0][F.CLASS].text:
-        yield from ((row, unsure[0], name) for row in rows)
-
-
-def _join_year(row: Row) -> None:
-    """ "6º ano" in one column and "A" in the next are one class."""
-    year, letter = row[F.YEAR], row[F.CLASS]
-    if F.YEAR not in row or re.fullmatch(r"(19|20)\d\d", year.text):
-        return
-    if F.CLASS not in row or (year.text and values.is_date(year)):
-        row.cells[F.CLASS] = year
-    elif year.text and letter.text and not re.match(r"\d.|.*\d\D", letter.text):
-        row.cells[F.CLASS] = letter.holding(f"{year.text} {letter.text}")
 
 
 def _days_off(tables: Iterable[Table]) -> list[Table]:
@@ -242,9 +168,9 @@ def _report_unused(page: Page, tables: Sequence[Table], inquiry: Inquiry) -> Non
             for table in tables
             if table.corner.sheet == sheet.name
             for row in table.rows
-            for cell in row.cells.values()
+            for cell in (*row.cells.values(), *(cell for _field, cell in row.more))
         }
-        left = [cell for cell in left if (cell.row, cell.column) not in named]
+        left = [cell for cell in left if (cell.row, cell.column) not in named and not is_header(cell.text)]
     counts = Counter(cell.row for cell in left)
     rows = [row for row, count in counts.items() if count == len(sheet.rows[row])]
     if rows:

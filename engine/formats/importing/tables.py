@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 
 from engine.formats.importing.fields import Field, Topic
+from engine.formats.importing.titles import Known
 from engine.formats.importing.values import When
 from engine.formats.importing.words import State
 from engine.formats.sheets import Cell, Sheet
@@ -70,15 +71,15 @@ def rows_of(tables: Iterable[Table], *topics: Topic) -> Iterator[Row]:
 class Page:
     """A sheet being searched, which remembers the cells that its tables have taken."""
 
-    def __init__(self, sheet: Sheet) -> None:
-        self.sheet = sheet
+    def __init__(self, sheet: Sheet, known: Known) -> None:
+        self.sheet, self.known = sheet, known
         self.taken: set[Cell] = set()
         self.passed_over: set[Cell] = set()
         """Taken, and still to be reported as not used: totals."""
         self._rows = list(sheet.rows)
 
     def transposed(self) -> "Page":
-        page = Page(self.sheet.transposed)
+        page = Page(self.sheet.transposed, self.known)
         page.taken, page.passed_over = self.taken, self.passed_over
         return page
 

@@ -9,13 +9,13 @@ from engine.formats.importing import values, words
 from engine.formats.importing.fields import Field, is_header, meanings
 from engine.formats.importing.names import loose_key
 from engine.formats.sheets import Cell
-from engine.weekly.model import Week
 
 OWNERS = (Field.TEACHER, Field.CLASS, Field.ROOM)
 
 _LABELLED = re.compile(
     r"(?:^|\s)(?P<label>professor(?:a|\s?\(a\))?|prof[aª]?\.?|profesora?|docente|teacher|turma|class|"
-    r"grupo|s[ée]rie|sala|room|nome|name|nombre)"
+    r"grupo|s[ée]rie|sala|room|disciplina|mat[ée]ria|componente curricular|subject|asignatura|"
+    r"nome|name|nombre)"
     r"(?P<colon>\s*:\s*|\s+[-–]\s+|\s+)(?P<name>.+?)(?=\s+[-–—|·]\s+\w{2}|\s+\w+:|$)",
     re.IGNORECASE,
 )
@@ -36,10 +36,9 @@ class Known:
             if key := loose_key(name):
                 self._fields.setdefault(key, set()).add(kind)
 
-    def add_periods(self, week: Week) -> None:
-        for slot, period in zip(week.slots, week.periods, strict=True):
-            if label := words.fold(period.label):
-                self.periods.setdefault(label, set()).add(slot.period + 1)
+    def add_period(self, label: str, number: int | None) -> None:
+        if number and words.fold(label):
+            self.periods.setdefault(words.fold(label), set()).add(number)
 
     def fields(self, text: str) -> set[Field]:
         return self._fields.get(loose_key(text), set())
@@ -54,7 +53,14 @@ def label_field(text: str) -> Field | None:
     found = meanings(text)
     if Field.YEAR in found:
         return Field.CLASS
-    return next((kind for kind in (*OWNERS, Field.NAME) if kind in found and Field.PERIOD not in found), None)
+    return next(
+        (
+            kind
+            for kind in (*OWNERS, Field.NAME, Field.SUBJECT)
+            if kind in found and Field.PERIOD not in found
+        ),
+        None,
+    )
 
 
 def labelled(titles: Sequence[Cell], known: Known) -> dict[Field, Cell]:
@@ -67,7 +73,11 @@ def labelled(titles: Sequence[Cell], known: Known) -> dict[Field, Cell]:
             continue
         for match in _LABELLED.finditer(cell.text):
             kind, name = label_field(match["label"]), match["name"].strip("_ ")
-            if kind is None or not name or (kind is Field.NAME and ":" not in match["colon"]):
+            if (
+                kind is None
+                or not name
+                or (kind in (Field.NAME, Field.SUBJECT) and ":" not in match["colon"])
+            ):
                 continue
             if not match["colon"].strip():
                 if kind in known.fields(cell.text) or re.fullmatch(r"\w|\d\d", name):
@@ -86,7 +96,7 @@ def candidates(titles: Sequence[Cell], corner: Cell) -> list[Cell]:
     parts = [
         cell.holding(part)
         for cell in whole
-        for part in dict.fromkeys([cell.text, *re.split(r"\s[-–—|·]\s|:\s", cell.text)])
+        for part in dict.fromkeys([cell.text, *re.split(r"\s[-–—|·]\s|:\s|\n", str(cell.value))])
     ]
     return [cell for cell in parts if cell.text and not is_header(cell.text) and not values.is_date(cell)]
 
@@ -96,6 +106,9 @@ def owner(
 ) -> tuple[Field, Cell] | None:
     """Someone named for certain: by a label, by a name met elsewhere, or by the look of a class's name."""
     sheet = corner.holding(corner.sheet)
+    for kind in kinds:
+        if len(titles) == 1 and kind in known.fields(titles[0].text):
+            return kind, titles[0]
     for places in (titles, [sheet]):
         for kind, cell in labelled(places, known).items():
             if kind in kinds:

@@ -183,7 +183,7 @@ def period(cell: Cell) -> When | None:
         return None
     if isinstance(cell.value, float) and not cell.value.is_integer():
         return When(starts=clock(cell)) if 0 < cell.value < 1 else None
-    if cell.text.startswith("-"):
+    if cell.text.startswith("-") or re.fullmatch(r"\d ?A", cell.text):  # "6A" is a class, and "6ª" a period.
         return None
     return _period(re.sub(r"^(\d+)[.,]0$", r"\1", cell.text))
 

@@ -252,7 +252,7 @@ class State(StrEnum):
 _STATES = (
     (
         State.DISLIKED,
-        r"prefer\w* (nao|no|not|evitar)|rather not|dislike|evitar|avoid|indesej|se preciso|if needed",
+        r"pref[ei]+r\w* (nao|no|not|evitar)|rather not|dislike|evitar|avoid|indesej|se preciso|if needed",
     ),
     (
         State.UNAVAILABLE,

@@ -1,5 +1,6 @@
 """Marks when each teacher, class and room cannot come, or would rather not."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -17,6 +18,28 @@ from engine.formats.workbook.reading.roster import Roster, is_plain
 from engine.i18n import _
 from engine.weekly.edits import Draft
 from engine.weekly.model import Kind, Slot
+
+_LINKS = words.phrases("e, y, and, a, até, to, feira, feiras")
+
+
+def _phrases(text: str) -> Iterator[tuple[str, str]]:
+    """Each run of weekdays, with what follows it up to the next."""
+    pieces: list[tuple[list[str], list[str]]] = []
+    for word in re.sub(r"[():]", " ", re.sub(r"(?<=\d[ªa]) (?=feira)", "-", text)).split():
+        if words.weekday(word) is not None and (len(words.fold(word)) > 2 or not pieces):
+            if not pieces or any(words.fold(x) not in (*_LINKS, "") for x in pieces[-1][1]):
+                pieces.append(([], []))
+            pieces[-1][0].extend((*pieces[-1][1], word))
+            pieces[-1][1].clear()
+        elif pieces:
+            pieces[-1][1].append(word)
+        elif words.fold(word) not in ("na", "nas", "as", "on", "toda", "todas", "de"):
+            return
+    for days, rest in pieces:
+        yield (
+            " ".join(days).strip(",;. "),
+            re.sub(r"^feiras?\b|\s(e|y|and)$", "", " ".join(rest)).strip(",;.-– "),
+        )
 
 
 class Availability:
@@ -50,10 +73,15 @@ class Availability:
                 self._unavailable[resource.id] |= (
                     frozenset() if resource.id in renewed else resource.unavailable
                 )
-        for _table, row, owners in rows:
+        grids: dict[tuple[str, object, str], Table] = {}
+        for table, row, owners in rows:
             for owner in owners:
                 self.covered.add(owner)
-                self._mark(owner, row, self._slots(row, owner))
+                if row.when and grids.setdefault((owner, row.when, row[F.DAY].text), table) is not table:
+                    message = _("There is more than one grid for {name}. The last counts.")
+                    self._inquiry.warn_once(table.corner.place, message.format(name=resources[owner].name))
+                for part in self._in_parts(row):
+                    self._mark(owner, row, self._slots(part, owner))
         for identity, resource in list(resources.items()):
             if resource.kind is Kind.CLASS and self._shifts.get(identity):
                 self._keep_to_shifts(identity)
@@ -94,12 +122,24 @@ class Availability:
             if (found := self._roster.insist(kind, name, cell)) is not None:
                 yield found
 
+    def _in_parts(self, row: Row) -> list[Row]:
+        """From days and periods in one cell: "segunda de manhã; quarta, 1ª e 2ª"."""
+        cell, parts = row[F.DAY], []
+        if self._calendar.days(cell.text) is not None:
+            return [row]
+        for days, rest in _phrases(cell.text):
+            if self._calendar.days(days) is None or (row[F.PERIOD].text and words.shift(rest) is None):
+                return [row]
+            field = F.SHIFT if row[F.PERIOD].text else F.PERIOD
+            parts.append(
+                replace(row, cells=row.cells | {F.DAY: cell.holding(days), field: cell.holding(rest)})
+            )
+        return parts or [row]
+
     def _slots(self, row: Row, owner: str) -> list[Slot]:
         calendar, inquiry = self._calendar, self._inquiry
         day_cell, cell = row[F.DAY], self._periods_cell(row)
         shift = (row.when.shift if row.when else None) or words.shift(row[F.SHIFT].text)
-        if calendar.days(day_cell.text) is None and len(named := words.shifts_in(day_cell.text)) == 1:
-            day_cell, shift = day_cell.holding(words.without_shifts(day_cell.text)), named[0]
         message = _('"{text}" is not a day of the week.')
         days = inquiry.settle(
             day_cell, lambda c: calendar.days(c.text), lambda: message.format(text=day_cell.text)

@@ -182,7 +182,7 @@ def _without_repeats(entries: Sequence[Entry], inquiry: Inquiry) -> Iterator[Ent
     for entry in entries:
         key = (entry.id, entry.subject, *map(entry.of, NAMED))
         first, here = seen.setdefault(key, entry), entry.row.anchor
-        if first is entry or inquiry.answer(f"repeat:{cell_key(here)}") == "keep":
+        if first is entry:
             yield entry
             continue
         there = first.row.anchor
@@ -191,11 +191,14 @@ def _without_repeats(entries: Sequence[Entry], inquiry: Inquiry) -> Iterator[Ent
             inquiry.warn(here.place, message.format(place=there.place), _("Delete one if it is a mistake."))
             yield entry
             continue
+        if inquiry.offer("repeats", _("Count repeated rows too"), "count", "skip", default=False):
+            yield entry
+            continue
         if there.sheet == here.sheet and there.row != here.row:
             message = _("Row {row} repeats row {first}, and was not counted.").format(
                 row=here.row, first=there.row
             )
         else:
             message = _("This repeats {place}, and was not counted.").format(place=there.place)
-        remedy = _("To count both, give the answer {answer}.").format(answer=f"repeat:{cell_key(here)}=keep")
+        remedy = _("To count both, give the answer {answer}.").format(answer="repeats=count")
         inquiry.warn(here.place, message, remedy)

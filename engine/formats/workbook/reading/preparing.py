@@ -48,7 +48,8 @@ def _expanded(sheet: Sheet, texts: dict[str, str]) -> Sheet:
 def known_in(problem: Problem) -> Known:
     known, labels = Known(), Labels(problem)
     known.days.update(map(fold, labels.days))
-    known.add_periods(problem.week)
+    for slot, period in zip(problem.week.slots, problem.week.periods, strict=True):
+        known.add_period(period.label, slot.period + 1)
     known.add(Field.SUBJECT, {course.subject for course in problem.courses})
     for resource in problem.resources:
         known.add(FIELD_OF[resource.kind], (resource.name, labels.resource[resource.id]))

@@ -78,6 +78,12 @@ class Reading:
         remembered = {key: value for key, value in inquiry.answers.items() if key.startswith(REMEMBERED)}
         return replace(school, answers={**school.answers, **remembered}, notices=inquiry.warnings)
 
+    def so_far(self) -> Problem:
+        """What was understood while questions are open. It is for showing only."""
+        return Problem(
+            self.draft.week, tuple(self.draft.resources.values()), tuple(self.draft.courses.values())
+        )
+
     def _read_data(self) -> tuple[Calendar, list[Sighting]]:
         inquiry, roster, tables = self.inquiry, self._roster, self.tables
         has_lessons = any(t.topic is Topic.LESSONS and (t.rows or inquiry.own) for t in tables)
@@ -115,7 +121,7 @@ class Reading:
         useful = any(rows_of(self.tables, Topic.TIMETABLE)) if founding else any(t.rows for t in self.tables)
         beside = founding and bool(self._base.problem.resources) and any(t.rows for t in self.tables)
         if not (useful or beside or (self.inquiry.own and not founding)):
-            if not self.inquiry.open:
+            if not self.inquiry.open and not self.inquiry.faults:
                 headers = ", ".join(field.label for field in (F.CLASS, F.SUBJECT, F.TEACHER, F.LESSONS))
                 remedy = _("List them under the headers {headers}, one row for each subject of a class.")
                 self.inquiry.fault(

@@ -86,14 +86,14 @@ def _names(row: Row, subject: str, roster: Roster, founding: bool) -> Names | No
 
 def _slots(row: Row, calendar: Calendar, shift: Shift | None, inquiry: Inquiry) -> list[Slot]:
     day, when = calendar.day(row[F.DAY].text), when_of(row)
-    cell = row[F.PERIOD] if row[F.PERIOD].text else row[F.STARTS] if row[F.STARTS].text else row.anchor
+    cell = row[F.STARTS] if row[F.STARTS].text and not row[F.PERIOD].text else row[F.PERIOD]
     positions: list[int] | None = None
     if day is None or day >= len(calendar.week.days):
         cell = row[F.DAY]
     elif when and (when.ends is None or row.when or calendar.inferred):
         at = calendar.position(day, when | When(shift=shift))
         positions = None if at is None else [at]
-    elif cell is not row.anchor or (F.PERIOD in row and cell.text == row[F.PERIOD].text):
+    elif cell.text:
         positions = calendar.positions(day, cell, shift)
     if day is None or not positions or -1 in positions:
         message = _('"{text}" is not a day or a period of this week.').format(text=cell.text[:60])

@@ -1,0 +1,3 @@
+from tests.support.window import window
+
+__all__ = ["window"]

@@ -1,0 +1,109 @@
+import pytest
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QDialog, QFileDialog
+
+from gui.importing import flows
+from gui.importing.dialog import ImportDialog
+from tests.support.spreadsheets import loads, read, workbook
+
+HEAD = "Turma|Disciplina|Professor|Aulas"
+
+
+@pytest.fixture
+def user(monkeypatch, qtbot):
+    """Takes the steps in the next import dialog, each once the file has been read, and presses Import."""
+
+    def plan(*steps):
+        def run(dialog):
+            for step in (*steps, lambda _dialog: dialog.finish.click()):
+                qtbot.waitUntil(lambda: dialog.outcome is not None, timeout=20_000)
+                step(dialog)
+            return dialog.result() == QDialog.DialogCode.Accepted
+
+        monkeypatch.setattr(ImportDialog, "exec", run)
+
+    return plan
+
+
+@pytest.fixture
+def file(tmp_path):
+    def write(sheet):
+        path = tmp_path / "carga horária.xlsx"
+        path.write_bytes(workbook({"P": sheet}))
+        return path
+
+    return write
+
+
+def choose(tab, key, value):
+    def step(dialog):
+        box = getattr(dialog, tab).fields[key]
+        box.setCurrentIndex(box.findData(value))
+        box.activated.emit(box.currentIndex())
+
+    return step
+
+
+def test_questions_are_answered_and_names_merged(window, user, file):
+    def answer(dialog):
+        assert not dialog.finish.isEnabled()
+        assert dialog.tabs.currentWidget() is dialog.questions
+        assert dialog.lessons.model().rowCount() == 2
+        dialog.questions.fields["p:D2"].setText("3")
+
+    user(answer, choose("names", "same:teacher:Joao", "João"))
+    assert window.open_file(file(f"{HEAD}\n6A|Arte|Bia|2,5\n6A|Inglês|João|2\n7A|Inglês|Joao|2"))
+    assert loads(window.document.project) == [
+        ("6A", "Arte", "Bia", 3),
+        ("6A", "Inglês", "João", 2),
+        ("7A", "Inglês", "João", 2),
+    ]
+
+
+def test_a_corrected_mapping_is_remembered_for_the_next_file(window, user, file):
+    sheet = f"{HEAD}|Substituto\n6A|Arte|Bia|2|Rui"
+    user(choose("columns", "column:substituto", "teacher"), choose("columns", "column:professor", "ignore"))
+    assert window.open_file(file(sheet))
+    user()
+    assert window.open_file(file(sheet.replace("6A", "9B")))
+    assert loads(window.document.project) == [("9B", "Arte", "Rui", 2)]
+
+
+def test_importing_into_the_open_project_is_one_undo_step(window, user, file, monkeypatch):
+    before = read({"P": f"{HEAD}\n6A|Arte|Bia|2\n6A|Inglês|Rui|2"})
+    window.open_project(before)
+    path = file(f"{HEAD}\n6A|Arte|Bia|3\n7A|Arte|Bia|1")
+    monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_arguments: ([str(path)], ""))
+
+    def keep_the_rest(dialog):
+        assert dialog.changes.model().rowCount() == 4
+        dialog.offers["missing"].click()
+
+    user(keep_the_rest)
+    window.trigger("import")
+    assert [row[3] for row in loads(window.document.project)] == [3, 2, 1]
+    window.document.history.undo()
+    assert window.document.project == before
+
+
+def test_cancel_changes_nothing(window, user, file):
+    user()
+    flows.import_paths(window, [file(f"{HEAD}\n6A|Arte|Bia|?")])
+    assert not window.document.is_open
+
+
+def test_the_clipboard_starts_a_project(window, user):
+    QGuiApplication.clipboard().setText(f"{HEAD}\n6A|Arte|Bia|2\n".replace("|", "\t"))
+    user()
+    window.trigger("import-clipboard")
+    assert loads(window.document.project) == [("6A", "Arte", "Bia", 2)]
+    assert window.document.modified
+
+
+def test_the_template_and_the_forms_are_saved(window, tmp_path, monkeypatch):
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_arguments: (str(tmp_path / "t.xlsx"), ""))
+    monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_arguments: str(tmp_path))
+    window.trigger("template")
+    window.open_project(read({"P": f"{HEAD}\n6A|Arte|Bia|2"}))
+    window.trigger("forms")
+    assert sorted(path.name for path in tmp_path.rglob("*.xlsx")) == ["Bia.xlsx", "t.xlsx"]
