@@ -108,6 +108,8 @@ def prepare() -> None:
         build: list[str | Path] = [PYTHON, "setup.py", "--quiet", "build_ext", "--inplace"]
         step("Compiling the kernels", build, KERNELS_FAILED)
         remember("kernels", kernels_state())
+    # Where Python may not cache bytecode by itself, every start would compile the sources again.
+    call(PYTHON, "-m", "compileall", "-qq", "engine", "gui")
 
 
 def has_display() -> bool:

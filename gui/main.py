@@ -26,6 +26,7 @@ def main(argv: list[str] | None = None) -> int:
         "file", nargs="?", type=Path, help="a project, a spreadsheet or another timetable file"
     )
     parser.add_argument("--lang", choices=list(LANGUAGES), help="the language, for this run only")
+    parser.add_argument("--sample", action="store_true", help="open the sample school")
     parser.add_argument("--self-test", action="store_true", help="try the main job on a sample, and exit")
     parser.add_argument("--version", action="version", version=f"Horarium {VERSION}")
     arguments = parser.parse_args(argv)
@@ -42,7 +43,7 @@ def main(argv: list[str] | None = None) -> int:
         return self_test()
     window = make_window()
     _show(window)
-    QTimer.singleShot(0, window, lambda: _start(window, arguments.file))
+    QTimer.singleShot(0, window, lambda: _start(window, arguments.file, arguments.sample))
     status = app.exec()
     jobs.finish_all()
     return status
@@ -83,9 +84,11 @@ def _show(window: Window) -> None:
         window.show()
 
 
-def _start(window: Window, file: Path | None) -> None:
+def _start(window: Window, file: Path | None, sample: bool) -> None:
     if file:
         window.open_file(file)
+    elif sample:
+        window.trigger("sample")
     window.started.emit()
 
 

@@ -6,6 +6,7 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
+import engine
 import run
 
 
@@ -23,12 +24,13 @@ def checkout(tmp_path, monkeypatch):
 
 @pytest.fixture
 def prepare(checkout, monkeypatch):
-    """Sets up, and gives the last word of each command that it ran."""
+    """Sets up, and gives the last word of each command that it ran before byte-compiling."""
 
     def steps(status=0):
         commands = []
         monkeypatch.setattr(run, "call", lambda *command: commands.append(command[-1]) or status)
         run.prepare()
+        assert commands.pop() == "gui"
         return commands
 
     assert steps() == ["requirements.lock", "."]
@@ -69,3 +71,18 @@ def test_the_lock_satisfies_the_declared_dependencies():
             for pin in one.specifier
         ]
         assert pins and all(pin in wanted.specifier for pin in pins), wanted
+
+
+def test_with_no_command_the_window_opens_on_the_sample(qapp, monkeypatch):
+    from PySide6.QtCore import QTimer
+
+    from gui import main
+
+    window, opened = main.make_window(), []
+    window.started.disconnect()  # It would take over the reporting of errors.
+    window.started.connect(lambda: (opened.append(window.document.project), QTimer.singleShot(0, qapp.exit)))
+    monkeypatch.setattr(main, "make_window", lambda: window)
+    monkeypatch.setattr(run, "call", lambda _program, *arguments: main.main(list(arguments)))
+    assert run.show_sample([]) == 0
+    window.close()
+    assert opened[0].problem == engine.load(run.SAMPLE).problem

@@ -21,7 +21,7 @@ from PySide6.QtCore import QTimer
 from gui import main
 from tests.support.window import spot, timetable_page
 
-def start(window, file):
+def start(window, file, _sample):
     window.open_file(file)
     window.activateWindow()
     grid = timetable_page(window).first.grid
