@@ -67,7 +67,9 @@ def show_changes(window: Window, before: AnyBoard) -> None:
 
 def _tell_failure(window: Window, run: Run, result: Result[Any, Any]) -> None:
     why = partial(explain, window)
-    if not run.request.whole:
+    if result.causes and not run.request.whole:
+        explain(window, result.causes)
+    elif not run.request.whole:
         window.notify(
             _("Some rules are still broken. Generating the whole timetable may mend them."), "warning"
         )

@@ -28,6 +28,7 @@ def card_menu(carrier: Carrier, surface: Grid | Tray, card: Card | None, cell: C
         if cell and (part := board.part(card, cell.span)) != card:
             text = _("Split the double: move only this period") + "\tShift+" + _("Space")
             menu.addAction(theme.icon("split"), text, partial(carrier.pick_up, part, surface))
+    if card:
         for choices in board.choices(card, owner.id if owner else ""):
             if choices.title:
                 submenu = menu.addMenu(plain(choices.title))

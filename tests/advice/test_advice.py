@@ -63,6 +63,15 @@ def test_two_adjoining_lessons_are_one_card_but_not_across_a_break():
     assert [card.spans for card in board.cards("7A")] == [(Span(0, 0, 2),), (Span(1, 2),), (Span(1, 3),)]
 
 
+def test_exams_with_only_students_are_first_shown_all_together():
+    problem, timetable, _marked = build({"Algebra Leo": "Mon1", "Optics Mia": "Mon1"})
+    students = replace(problem, resources=problem.of_kind("student"))
+    board = editor(students).board(timetable)
+    (owner,) = board.editor.perspectives()[0].owners
+    assert [card.title for card in board.cards(owner.id)] == ["Algebra", "Optics"]
+    assert drop_to(board, 0, owner.id, 1, 0).move.lessons == (0,)
+
+
 def test_placing_on_a_clash_or_an_unavailable_period_is_forbidden():
     lessons = {"Maths Ana 7A": "-", "Art Ana 7B": "Mon1"}
     board = board_of(lessons, changes={"Ana": {"unavailable": slots("Mon2")}})

@@ -19,7 +19,7 @@ from gui.generating.dialog import GenerateDialog
 from gui.generating.runner import Request, runner_of
 from gui.generating.strip import ProgressStrip
 from gui.start import sample_file
-from tests.support.notation import build, slots
+from tests.support.notation import build, rule, slots
 from tests.support.window import drag, places, settle
 
 
@@ -200,3 +200,17 @@ def test_replanning_lists_what_moved_and_for_whom(qtbot, window, monkeypatch):
     window.trigger("replan")
     (change,) = settle(qtbot, window).side.visitor.changes
     assert (change.what, change.before, change.whom) == ("Maths (7A)", "Tue, period 1", ("Ana", "7A"))
+
+
+def test_tidying_up_closes_a_gap(qtbot, window):
+    lessons = {"Maths Ana 7A": "Mon1 Mon3", "Art Rui 7A": "Mon2"}
+    window.open_project(Project(*build(lessons, [rule("teacher-gaps")])[:2]))
+    window.trigger("tidy")
+    assert settle(qtbot, window).session.review.cost == (0, 0)
+
+
+def test_choosing_rooms_keeps_every_time(qtbot, window):
+    window.open_project(Project(*build({"Maths Ana 7A": "Mon1@R1", "Art Rui 7B": "Mon1@R1"})[:2]))
+    window.trigger("choose-rooms")
+    assert settle(qtbot, window).session.review.cost == (0, 0)
+    assert places(window, "Maths") == places(window, "Art") == "Mon1"

@@ -9,6 +9,8 @@ from engine.weekly.primitives import Layout
 
 WRITTEN = (Kind.CLASS, Kind.TEACHER, Kind.ROOM, Kind.OTHER)
 """Students are too many to name on a card."""
+EVERYTHING = "\x1e"
+"""The owner of every lesson: an id that no resource has."""
 
 
 def subject_of(course: Course) -> str:

@@ -7,7 +7,7 @@ from functools import cached_property
 from engine.editing import Band, Editor, Frame, Owner, Perspective, Shade, Span
 from engine.i18n import N_, _
 from engine.weekly.advice.board import WeeklyBoard
-from engine.weekly.advice.cards import subject_of, subject_owner
+from engine.weekly.advice.cards import EVERYTHING, subject_of, subject_owner
 from engine.weekly.advice.judge import Judge
 from engine.weekly.lowering import demands
 from engine.weekly.model import Kind, Period, Problem, Resource, Slot, Timetable
@@ -15,6 +15,7 @@ from engine.weekly.primitives import ChoiceCost, Unplaced
 from engine.weekly.rules.catalogue import RULES
 
 PERSPECTIVES = {
+    "everything": (N_("All lessons"), N_("All lessons in a row")),
     "class": (N_("Class"), N_("All classes")),
     "teacher": (N_("Teacher"), N_("All teachers")),
     "room": (N_("Room"), N_("All rooms")),
@@ -67,6 +68,9 @@ class WeeklyEditor(Editor[Problem, Timetable]):
             elif not (resource.members and resource.kind is Kind.CLASS):
                 owners[resource.kind.value].append(Owner(resource.id, resource.name))
         owners["subject"] = [Owner(subject_owner(subject), subject) for subject in self.colours()]
+        if self.problem.courses and not (owners["class"] or owners["teacher"] or owners["room"]):
+            # Exams with only students: no one's own week shows the session.
+            owners["everything"] = [Owner(EVERYTHING, _("All lessons"))]
         return tuple(
             Perspective(key, _(title), _(everyone), tuple(owners[key]))
             for key, (title, everyone) in PERSPECTIVES.items()
