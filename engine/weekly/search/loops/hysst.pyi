@@ -1,0 +1,3 @@
+from engine.weekly.search.loops.walk import Walk
+
+def run(w: Walk, levels: int, threshold: float, rise: float, mutations: int, climbs: int) -> None: ...

@@ -1,0 +1,3 @@
+from engine.weekly.search.loops.walk import Walk
+
+def run(w: Walk, stagnation: int, jump: float) -> None: ...
