@@ -47,7 +47,8 @@ OPENING = """
 import sys, os
 from gui import main
 from gui.timetable.session import session_of
-def opened(window, file):
+def opened(window, file, *_rest):
+    sys.excepthook = lambda *error: (sys.__excepthook__(*error), os._exit(1))
     session_of(window).reviewed.connect(lambda: session_of(window).review and (window.grab(), os._exit(0)))
     window.open_file(file) or os._exit(1)
 main._start = opened

@@ -1,7 +1,6 @@
 """The parts of the program, each of which adds itself to the window with `install(window)`."""
 
 import importlib
-import importlib.util
 
 from gui.window import Window
 
@@ -21,8 +20,7 @@ PARTS = (
 
 def make_window() -> Window:
     window = Window()
-    for part in filter(importlib.util.find_spec, PARTS):
-        if install := getattr(importlib.import_module(part), "install", None):
-            install(window)
+    for part in PARTS:
+        importlib.import_module(part).install(window)
     window.menus.build()
     return window

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 from engine.editing import Board, Editor, Owner, Perspective, Span
 from engine.project import AnyProject
 from engine.reports.shapes import Entry, one_line
-from engine.reports.year_groups import regrouped
 
 
 class Meeting(NamedTuple):
@@ -29,8 +28,7 @@ class Meetings:
 
     @cached_property
     def perspectives(self) -> dict[str, Perspective]:
-        known = {each.key: each for each in self.editor.perspectives()}
-        return regrouped(self.project.problem, known) if self.project.kind == "weekly" else known
+        return {each.key: each for each in self.editor.perspectives()}
 
     @cached_property
     def room_names(self) -> frozenset[str]:

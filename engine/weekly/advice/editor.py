@@ -9,6 +9,7 @@ from engine.i18n import N_, _
 from engine.weekly.advice.board import WeeklyBoard
 from engine.weekly.advice.cards import EVERYTHING, subject_of, subject_owner
 from engine.weekly.advice.judge import Judge
+from engine.weekly.advice.year_groups import regrouped
 from engine.weekly.lowering import demands
 from engine.weekly.model import Kind, Period, Problem, Resource, Slot, Timetable
 from engine.weekly.primitives import ChoiceCost, Unplaced
@@ -71,11 +72,12 @@ class WeeklyEditor(Editor[Problem, Timetable]):
         if self.problem.courses and not (owners["class"] or owners["teacher"] or owners["room"]):
             # Exams with only students: no one's own week shows the session.
             owners["everything"] = [Owner(EVERYTHING, _("All lessons"))]
-        return tuple(
-            Perspective(key, _(title), _(everyone), tuple(owners[key]))
+        known = {
+            key: Perspective(key, _(title), _(everyone), tuple(owners[key]))
             for key, (title, everyone) in PERSPECTIVES.items()
             if owners[key]
-        )
+        }
+        return tuple(regrouped(self.problem, known).values())
 
     def _group_name(self, group: Resource) -> str:
         parent = self.problem.resource[group.parent or ""].name

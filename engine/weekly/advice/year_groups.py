@@ -1,16 +1,12 @@
 """Who counts as a class where pupils are listed as years, their classes, and those classes' subgroups."""
 
-from typing import TYPE_CHECKING
-
 from engine.editing import Owner, Perspective
 from engine.i18n import _
-
-if TYPE_CHECKING:
-    from engine.weekly.model import Problem
+from engine.weekly.model import Problem
 
 
-def regrouped(problem: "Problem", known: dict[str, Perspective]) -> dict[str, Perspective]:
-    """A timetable is edited by its smallest sets of pupils, but it is handed out by class."""
+def regrouped(problem: Problem, known: dict[str, Perspective]) -> dict[str, Perspective]:
+    """Clashes are counted by the smallest sets of pupils, but people read a timetable by class."""
     pupils = [each for each in problem.resources if each.kind == "class" and each.parent is None]
     members = {member for each in pupils for member in each.members}
     if not members:
