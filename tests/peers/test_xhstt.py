@@ -9,6 +9,7 @@ from benchmarks import xhstt
 from engine.errors import InputError
 from engine.formats.xhstt.constraints import READERS
 from engine.project import Project
+from tests.support import peers_fet as fet
 from tests.support.peers_fet import tags
 from tests.support.peers_xhstt import archive, constraint, event, links, piece
 from tests.support.random_problems import random_problem, random_timetable
@@ -133,6 +134,23 @@ def test_published_costs_survive_every_round_trip(name, shared_data, saved):
         assert (again.problem, again.timetable) == (project.problem, project.timetable)
     path, _warnings = saved(again, ".xml")
     assert cost(engine.load(path)) == cost(engine.load(file, solution=path)) == known
+
+
+def test_another_formats_rules_are_kept_or_named(opened, saved):
+    wish = fet.constraint(
+        "MinDaysBetweenActivities", 99.9999, Consecutive_If_Same_Day=True, **fet.ids(1, 2), MinDays=1
+    )
+    early = fet.constraint("StudentsEarlyMaxBeginningsAtSecondHour", Max_Beginnings_At_Second_Hour=0)
+    for hour, hard in ((1, 0), (2, 1)):
+        project = opened(
+            fet.school(
+                [fet.activity(1), fet.activity(2)], [wish, early, fet.pin(1, 0, 0), fet.pin(2, 0, hour)]
+            )
+        )
+        path, warnings = saved(project, ".xml")
+        assert cost(engine.load(path)) == (hard, 999_999)
+        assert "left out: Classes start with the first period." in warnings
+        assert "10000 times ours" in warnings
 
 
 def test_a_plain_school_keeps_its_cost(shared_data, saved):

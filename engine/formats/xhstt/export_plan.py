@@ -292,6 +292,10 @@ class Plan:
                 yield Said(
                     "LimitIdleTimes", self._resource(track), (("TimeGroups", (window,)), *_limits(limits))
                 )
+        elif (
+            measure is Measure.RUNS and tally.each == Limits(0, 1) and demand.rule.hard and self._daily(tally)
+        ):
+            yield Said("LimitIdleTimes", self._resource(track), (groups, *_limits(p.NONE)))
         elif measure is Measure.BEYOND_RUN and demand.rule.hard and tally.each == p.NONE:
             reach = tally.size
             runs = [
@@ -306,6 +310,9 @@ class Plan:
             yield Said("LimitBusyTimes", self._resource(track), fields)
         else:
             raise Unsayable
+
+    def _daily(self, tally: p.Tally) -> bool:
+        return tally.windows == self.problem.week.by_day
 
     def _counts_pieces(self, tally: p.Tally) -> bool:
         track = tally.track

@@ -71,7 +71,9 @@ class Archive:
         self.plan = Plan(self.problem)
         self.times = time_ids(self.problem)
         self.time_groups, self.event_groups, self.resources = Ids(), Ids(), Ids()
-        self.scale = math.lcm(*(heading.weight.denominator for heading in self.plan.constraints))
+        weights = [heading.weight for heading in self.plan.constraints if not heading.hard]
+        self.exact_scale = math.lcm(*(weight.denominator for weight in weights))
+        self.scale = min(self.exact_scale, max(1, LARGEST_NUMBER // max(weights, default=1)))
         self.rounded = False
         self.courses = [course for course in self.problem.courses if course.periods]
         self.groups_of: dict[str, list[str]] = defaultdict(list)
@@ -210,12 +212,13 @@ class Archive:
             # A constraint applies once to a point, however often it lists it.
             counts = Counter(point for point in points if self._exists(heading, point))
             for count in sorted(set(counts.values())):
+                weight = heading.weight * count * (1 if heading.hard else self.scale)
                 identity = ids((heading, count), heading.name)
                 element = _named(parent, f"{heading.tag}Constraint", identity, names.get(heading.name, ""))
                 _texts(
                     element,
                     Required=str(heading.hard).lower(),
-                    Weight=int(heading.weight * count * (1 if heading.hard else self.scale)),
+                    Weight=min(LARGEST_NUMBER, max(1, round(weight))),
                     CostFunction=heading.curve.capitalize(),
                 )
                 chosen = [point for point, own in counts.items() if own == count]
@@ -319,6 +322,8 @@ def write(project: Project[Problem, Timetable], target: Target) -> bytes:
                 count=archive.scale
             )
         )
+    if archive.scale != archive.exact_scale:
+        target.warn(_("Some weights were rounded."))
     if archive.rounded:
         target.warn(_("XHSTT has only whole workloads, so some were rounded."))
     if any(x.locked and x.course not in archive.plan.preassigned for x in project.timetable.lessons):
