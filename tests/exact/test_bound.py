@@ -11,6 +11,7 @@ from engine.weekly.exact.domains import Domains, Impossible, binding
 from engine.weekly.exact.parts import Partition
 from engine.weekly.exact.target import Target
 from engine.weekly.lowering import demands
+from engine.weekly.model import Kind
 from tests.support.brute_force import (
     job,
     keeping,
@@ -24,11 +25,16 @@ from tests.support.brute_force import (
 from tests.support.random_problems import MAKERS
 
 
-def by_columns(given):
-    domains = Domains(given.problem, binding(demands(given.problem)))
-    generation = Generation(domains, given.start, given.stop)
+def by_columns(given, kind=Kind.TEACHER):
+    lowered = demands(given.problem)
+    soft = [demand for demand in lowered if not demand.rule.hard]
+    generation = Generation(Domains(given.problem, binding(lowered)), soft, kind, given.start, given.stop)
     generation.run(lambda _bound: None, None)
     return generation.bound
+
+
+def by_class_columns(given):
+    return by_columns(given, Kind.CLASS)
 
 
 def by_parts(given):
@@ -48,7 +54,7 @@ def cases(make, count):
         yield seed, job(problem, start), optimum(keeping(valid, start) if start else valid)
 
 
-@pytest.mark.parametrize("method", [by_columns, by_parts])
+@pytest.mark.parametrize("method", [by_columns, by_class_columns, by_parts])
 @pytest.mark.parametrize(
     "make",
     [
@@ -58,7 +64,7 @@ def cases(make, count):
     ],
     ids=["school", "any", "tallies"],
 )
-def test_a_relaxation_never_passes_the_optimum_and_often_meets_it(method, make):
+def test_a_relaxation_never_passes_the_optimum_and_is_not_idle(method, make):
     met = 0
     for seed, given, best in cases(make, 8):
         try:
@@ -69,7 +75,7 @@ def test_a_relaxation_never_passes_the_optimum_and_often_meets_it(method, make):
             continue
         else:
             assert best is None or found <= best, seed
-            met += bool(found) and (found == best or make is not tiny_school)
+            met += bool(found) and (found == best or make is not tiny_school or method is by_class_columns)
     assert met
 
 

@@ -4,6 +4,7 @@ import os
 import random
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 from itertools import combinations_with_replacement, count, islice, product
 
 from engine.solving.job import Job
@@ -80,6 +81,7 @@ def valid_timetables(problem):
     return [(timetable, cost.soft) for timetable, cost in costs if not cost.hard]
 
 
+@cache
 def listed(make, seed, solvable=False):
     """The first problem of a family that is small enough, and its valid timetables."""
     for attempt in count():
@@ -94,8 +96,13 @@ def optimum(valid):
     return min((cost for _timetable, cost in valid), default=None)
 
 
+@cache
+def _primitives(kinds, rules, settings):
+    return lambda seed: random_problem(seed, 2, 3, 3, rules, kinds, **dict(settings))
+
+
 def with_primitives(kinds=None, rules=4, **settings):
-    return lambda seed: random_problem(seed, 2, 3, 3, rules, kinds, **settings)
+    return _primitives(kinds and tuple(kinds), rules, tuple(settings.items()))
 
 
 def tiny_school(seed):

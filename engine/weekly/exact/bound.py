@@ -11,7 +11,9 @@ from fractions import Fraction
 
 from engine.mip import Request, Stopped, TooLarge, Values, Verdict, solve
 from engine.solving.job import Mode, Outcome
+from engine.solving.stop import Stop
 from engine.weekly.exact import explain
+from engine.weekly.exact.columns.blocks import owning_kinds
 from engine.weekly.exact.columns.generation import Generation
 from engine.weekly.exact.counts import quick_causes
 from engine.weekly.exact.curricula import automatic as by_curricula
@@ -24,6 +26,7 @@ from engine.weekly.exact.size import estimate
 from engine.weekly.exact.target import Target
 from engine.weekly.exact.tuning import for_proofs
 from engine.weekly.lowering import Demand, demands, soft_scale
+from engine.weekly.model import Kind
 
 TINY = 4_000
 """Up to this size the whole model may beat column generation on the same demands."""
@@ -82,16 +85,22 @@ class _Proof:
 
     def _by_columns(self) -> list[Demand]:
         """Returns the soft demands of which it has proven nothing."""
-        job, counted = self._job, set[int]()
-        try:
-            generation = Generation(self._domains, job.start, job.stop.part(job.stop.remaining * 0.9))
+        job, rest = self._job, self._soft
+        kinds = owning_kinds(job.problem, rest)
+        for position, kind in enumerate(kinds):
+            if rest and self._target.of(rest) != 0:
+                share = 0.9 / (len(kinds) - position)
+                rest = self._by_weeks_of(kind, rest, job.stop.part(job.stop.remaining * share))
+        return rest
+
+    def _by_weeks_of(self, kind: Kind, soft: list[Demand], stop: Stop) -> list[Demand]:
+        base, counted = self._best.bound or Fraction(0), set[int]()
+        with suppress(Stopped, TooLarge):
+            generation = Generation(self._domains, soft, kind, self._job.start, stop)
             counted = generation.counted
-            target = self._target.of(x for x in self._soft if id(x) in counted)
-            with suppress(Stopped, TooLarge):
-                generation.run(self._best.prove, target)
-        except (Stopped, TooLarge):
-            pass
-        return [x for x in self._soft if not self._best.bound or id(x) not in counted]
+            target = self._target.of(x for x in soft if id(x) in counted)
+            generation.run(lambda bound: self._best.prove(base + bound), target)
+        return [x for x in soft if self._best.bound == base or id(x) not in counted]
 
     def _by_whole_model(self, partition: Partition, impatient: bool) -> None:
         job, best = self._job, self._best

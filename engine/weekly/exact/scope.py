@@ -79,8 +79,11 @@ class Scope:
         return [self._indexed[x] for x in touched if all(course in courses for course in self._needs[x])]
 
     def needed(self, lowered: Iterable[Demand]) -> set[str]:
-        """The courses without which some demands would say more than they do."""
-        return set[str]().union(*(self.courses(x) for x in lowered if not only_grows(x.primitive)))
+        """The courses that bear on some demands even while none of their lessons is placed."""
+        bearing = (
+            x for x in lowered if not only_grows(x.primitive) or getattr(x.primitive, "unplaced_too", False)
+        )
+        return set[str]().union(*map(self.courses, bearing))
 
 
 def _of_two(demand: Demand) -> bool:

@@ -1,17 +1,16 @@
 """Splits a problem into blocks of courses, one for each teacher, and the rows that tie the blocks together.
 
-"Teacher" stands for whichever kind of resource bears most of the soft costs of days. What fits neither
-in a block nor in a row is left out, which can only lower the bound.
+"Teacher" stands for whichever kind of resource owns the blocks. What fits neither in a block nor in a
+row is left out, which can only lower the bound.
 """
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from typing import NamedTuple
 
 from engine.weekly.exact.domains import UNLIMITED, Domains
 from engine.weekly.lowering import Demand
-from engine.weekly.model import Course, Kind
+from engine.weekly.model import Course, Kind, Problem
 from engine.weekly.primitives import Tally, Track
 
 
@@ -35,11 +34,10 @@ class Tie(NamedTuple):
     """Of its atom. With none, it holds a course's copy to the original."""
 
 
-def decompose(domains: Domains, lowered: Sequence[Demand]) -> tuple[list[Block], list[Tie]]:
+def decompose(domains: Domains, kind: Kind) -> tuple[list[Block], list[Tie]]:
     problem = domains.problem
     fitting = {course.id for course in problem.courses if _fits(domains, course)}
     choosable = domains.choosable_atoms()
-    kind = _owning_kind(domains, lowered)
     blocks: list[Block] = []
     owners, paid = set(), set[str]()
     for atom in problem.atom.values():
@@ -64,13 +62,11 @@ def _fits(domains: Domains, course: Course) -> bool:
     )
 
 
-def _owning_kind(domains: Domains, lowered: Sequence[Demand]) -> Kind:
-    weights: dict[Kind, Fraction] = defaultdict(Fraction)
-    for demand in lowered:
-        tally = demand.primitive
-        if isinstance(tally, Tally) and tally.track.atom is not None and not demand.rule.hard:
-            weights[domains.problem.atom[tally.track.atom].kind] += demand.weight
-    return max(weights, key=weights.__getitem__, default=Kind.TEACHER)
+def owning_kinds(problem: Problem, soft: Sequence[Demand]) -> list[Kind]:
+    """Those whose days have a cost. Teachers come first, since theirs is the one that cannot be avoided."""
+    tallies = (demand.primitive for demand in soft if isinstance(demand.primitive, Tally))
+    kinds = {problem.atom[x.track.atom].kind for x in tallies if x.track.atom is not None}
+    return [kind for kind in (Kind.TEACHER, Kind.CLASS, Kind.STUDENT) if kind in kinds] or [Kind.TEACHER]
 
 
 def _ties(domains: Domains, blocks: Sequence[Block], owners: set[str]) -> Iterator[Tie]:

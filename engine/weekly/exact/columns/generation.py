@@ -19,9 +19,9 @@ from engine.weekly.exact.columns.blocks import decompose
 from engine.weekly.exact.columns.master import Column, Master, Rows
 from engine.weekly.exact.columns.pricing import FORBIDDEN, WeekPricer
 from engine.weekly.exact.columns.tables import LARGEST_COST, UNIT, Tabulator, granule_and_ceiling
-from engine.weekly.exact.domains import Domains, Impossible
-from engine.weekly.lowering import demands, soft_scale
-from engine.weekly.model import Timetable
+from engine.weekly.exact.domains import Domains, Impossible, binding
+from engine.weekly.lowering import Demand, demands, soft_scale
+from engine.weekly.model import Kind, Timetable
 
 MOST_TIMES_A_DAY = 10
 MOST_ROWS = 2500
@@ -38,10 +38,13 @@ PATIENCE = 60
 class Generation:
     """Raises `TooLarge` where it cannot help, `Stopped`, and `Impossible` with a proof."""
 
-    def __init__(self, domains: Domains, start: Timetable, stop: Stop) -> None:
-        problem, lowered = domains.problem, demands(domains.problem)
+    def __init__(
+        self, domains: Domains, soft: Sequence[Demand], kind: Kind, start: Timetable, stop: Stop
+    ) -> None:
+        """It bounds the cost of the `soft` demands, with a block for each resource of a kind."""
+        problem, lowered = domains.problem, [*binding(demands(domains.problem)), *soft]
         self._week, self._stop, self._scale = problem.week, stop, soft_scale(lowered) * UNIT
-        self._blocks, ties = decompose(domains, lowered)
+        self._blocks, ties = decompose(domains, kind)
         tabulator = Tabulator(domains, lowered, start.lessons)
         days = [(len(times), len(x.courses)) for x in self._blocks for times in tabulator.day_times(x)]
         work = sum(courses << times for times, courses in days)
