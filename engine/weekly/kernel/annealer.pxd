@@ -17,7 +17,7 @@ cdef class Annealer:
     cdef const Model* m
     cdef char[URN] urn
     cdef bint[KINDS] usable
-    cdef public double[KINDS] effort, gain
+    cdef double[KINDS] effort, gain
     cdef readonly int64_t steps
     cdef readonly double stir  # The squares of the rises accepted, in units of their temperatures.
     cdef public double price  # Of one unit of hard deviation, in units of soft cost.
@@ -25,8 +25,6 @@ cdef class Annealer:
     cdef public double rise, fall  # Of the price, at each review.
     cdef public double grow, fade  # Of the weights of broken terms.
     cdef public double focus  # The share of proposals that go to what is broken.
-    cdef public double s1, s2, neutral, floor
-    cdef public int banned
 
     cdef void step(self, double temperature) noexcept nogil
     cdef void review(self, double temperature) noexcept nogil

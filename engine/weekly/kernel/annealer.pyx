@@ -26,7 +26,6 @@ cdef class Annealer:
         self.v, self.s, self.m = mover, mover.s, mover.m
         self.price, self.dearest = price, 1000 * price
         self.rise, self.fall, self.grow, self.fade, self.focus = 1.003, 0.998, 0.002, 0.96, 0.3
-        self.s1, self.s2, self.neutral, self.floor = 4, 1.5, .05, .1
         for kind in range(KINDS):
             self.usable[kind] = applies(mover, kind)
         self.s.level_weights(0)
@@ -64,12 +63,12 @@ cdef class Annealer:
         else:
             leader = any_leader(self.v)
         self.v.forecast.price = self.price
-        self.v.hopeless, self.v.unlikely = luck * self.s1, luck * self.s2
+        self.v.hopeless, self.v.unlikely = 6 * luck, 2 * luck
         if leader >= 0 and propose(self.v, kind, leader, UNPLACED):
             self.s.evaluate()
             change = self.s.soft_change + self.price * self.s.penalty_change
             if change <= luck:
-                self.gain[kind] += self.neutral + min(fabs(change) / (3 * temperature), 1.0)
+                self.gain[kind] += 0.05 + min(fabs(change) / (3 * temperature), 1.0)
                 if change > 0 and self.s.penalty_change == 0:
                     self.stir += (change / temperature) * (change / temperature)
                 self.s.commit()
@@ -106,7 +105,7 @@ cdef class Annealer:
             self.gain[kind] *= 0.9
             self.effort[kind] *= 0.9
         for kind in range(KINDS):
-            share[kind] = max(share[kind], self.floor * top) if self.usable[kind] and not (self.banned >> kind) & 1 else 0
+            share[kind] = max(share[kind], 0.1 * top) if self.usable[kind] else 0
             total += share[kind]
         for kind in range(KINDS):
             reached += share[kind]

@@ -6,8 +6,16 @@ cdef extern from *:
     """
     #if defined(_MSC_VER)
     #include <intrin.h>
-    static __inline int horarium_lowest(unsigned __int64 x) { unsigned long i; _BitScanForward64(&i, x); return (int)i; }
-    static __inline int horarium_highest(unsigned __int64 x) { unsigned long i; _BitScanReverse64(&i, x); return (int)i; }
+    static __inline int horarium_lowest(unsigned __int64 x) {
+        unsigned long i;
+        _BitScanForward64(&i, x);
+        return (int)i;
+    }
+    static __inline int horarium_highest(unsigned __int64 x) {
+        unsigned long i;
+        _BitScanReverse64(&i, x);
+        return (int)i;
+    }
     #else
     #define horarium_lowest(x) __builtin_ctzll(x)
     #define horarium_highest(x) (63 - __builtin_clzll(x))

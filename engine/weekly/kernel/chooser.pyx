@@ -3,7 +3,7 @@
 cimport cython
 
 from engine.weekly.kernel.bits cimport below
-from engine.weekly.kernel.records cimport NOBODY, NOWHERE, UNPLACED, Model, Occupancy, Role
+from engine.weekly.kernel.records cimport NOBODY, NOWHERE, UNPLACED, Occupancy, Role
 from engine.weekly.kernel.state cimport State
 
 cdef enum:
@@ -132,9 +132,10 @@ cdef class Chooser:
         self.visited = <int*>state.arena.zeros(self.m.resources, sizeof(int))
 
     cdef void forget(self) noexcept nogil:
-        while self.count:
-            self.count -= 3
-            self.is_waiting[self.m.lesson[self.waiting[self.count]].choices + self.waiting[self.count + 1]] = False
+        cdef int i
+        for i in range(0, self.count, 3):
+            self.is_waiting[self.m.lesson[self.waiting[i]].choices + self.waiting[i + 1]] = False
+        self.count = 0
 
     cdef void release(self, int lesson, int role, int wanted) noexcept nogil:
         """Empties a role until `fill`, which gives it `wanted` if it can."""

@@ -125,16 +125,17 @@ cdef class Forecast:
         cdef const Course* course
         cdef const Watch* watch
         cdef const int* costs
-        cdef int lesson = leader, start, i
+        cdef int lesson = leader, start, last, i
         cdef Hop hop
         hop.whole = length == self.s.b.now.length[leader]
         while lesson >= 0:
             course, start = &m.course[m.lesson[lesson].course], first + m.lesson[lesson].offset
             if hop.whole:
                 length = self.s.b.now.length[lesson]
+            last = start + length - 1
             hop.source, hop.target, hop.flexible = m.day_of[start], m.day_of[start + shift], course.flexible
-            if m.day_of[start + length - 1] == hop.source and m.day_of[start + shift + length - 1] == hop.target:
-                hop.start_bit, hop.end_bit = m.bit_of[start], m.bit_of[start + length - 1]
+            if m.day_of[last] == hop.source and m.day_of[last + shift] == hop.target:
+                hop.start_bit, hop.end_bit = m.bit_of[start], m.bit_of[last]
                 hop.bits = (hop.end_bit << 1) - hop.start_bit
                 i = shift - m.first_time[hop.target] + m.first_time[hop.source]
                 hop.left, hop.right = max(i, 0), max(-i, 0)

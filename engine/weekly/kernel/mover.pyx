@@ -140,7 +140,9 @@ cdef void evict_for_roles(Mover v, int leader) noexcept nogil:
                     break
                 resource = any_of(&v.s.seed, candidates)
                 other = v.chooser.holder(resource, v.s.b.now.start[lesson], v.s.b.now.length[lesson])
-                if other >= 0 and v.chained[v.m.lesson[other].leader] != v.move and not v.m.lesson[other].locked:
+                if other < 0 or v.m.lesson[other].locked:
+                    continue
+                if v.chained[v.m.lesson[other].leader] != v.move:
                     enlist(v, v.m.lesson[other].leader, 0)
                     v.lift(v.m.lesson[other].leader)
                     v.s.choose(lesson, role, resource)
@@ -161,9 +163,10 @@ cdef void settle(Mover v, int leader, int start, int count) noexcept nogil:
 
 cdef void resettle(Mover v, int leader, int vacated, bint may_eject) noexcept nogil:
     """Finds an ejected lesson a free start, the one just vacated first, or else ejects one more."""
-    cdef const int* starts = domain(v.m, leader, v.s.b.now.length[leader])
+    cdef int length = v.s.b.now.length[leader]
+    cdef const int* starts = domain(v.m, leader, length)
     cdef int at = below(&v.s.seed, starts[0]), fallback = UNPLACED, _step, count
-    if allowed(v.m, leader, vacated, v.s.b.now.length[leader]) and v.in_the_way(leader, vacated, False, 0) == 0:
+    if allowed(v.m, leader, vacated, length) and v.in_the_way(leader, vacated, False, 0) == 0:
         settle(v, leader, vacated, 0)
         return
     for _step in range(starts[0]):
@@ -197,6 +200,7 @@ cdef class Mover:
         """Lists in `found` the leaders that it would clash with. BLOCKED if one is locked, or too many."""
         cdef const Model* m = self.m
         cdef const Course* course
+        cdef const int* rows
         cdef int count = 0, lesson = leader, first, time, role, resource
         self.search = fresh(self.search, self.sighted, m.lessons)
         self.sighted[leader] = self.search
@@ -210,7 +214,8 @@ cdef class Mover:
                 for role in range(course.roles):
                     if count != BLOCKED and (by_choices or role_of(m, lesson, role).sticky):
                         resource = self.s.b.now.choice[m.lesson[lesson].choices + role]
-                        count = look_along(self, m.pool + m.resource[resource].exclusive_rows, time, count, most)
+                        rows = m.pool + m.resource[resource].exclusive_rows
+                        count = look_along(self, rows, time, count, most)
                 if count == BLOCKED:
                     return BLOCKED
             lesson = m.lesson[lesson].mate
@@ -250,7 +255,8 @@ cdef class Mover:
                 return False
         low, high = start[leader], start[leader] + length[leader]
         for i in range(1, self.length):
-            low, high = min(low, start[self.chain[i]]), max(high, start[self.chain[i]] + length[self.chain[i]])
+            other = self.chain[i]
+            low, high = min(low, start[other]), max(high, start[other] + length[other])
         # What a block slides over hops to its other end.
         shift[1] = -shift[0] if abs(shift[0]) >= high - low else (low - high if shift[0] > 0 else high - low)
         foreseeing = self.hopeless < INFINITY and shift[1] == -shift[0]
@@ -283,7 +289,9 @@ cdef class Mover:
                 if manner & Manner.CUT and course_of(m, other).flexible:
                     first = max(first, goal)
                     part = min(start[other] + part, goal + length[lesson]) - first
-                if self.length >= most or (foreseeing and not promising(self, other, first, part, -shift[side])):
+                if self.length >= most:
+                    return False
+                if foreseeing and not promising(self, other, first, part, -shift[side]):
                     return False
                 if part < length[other]:
                     other = part_within(self, other, first, first + part)
@@ -361,14 +369,15 @@ cdef class Mover:
         """Makes one lesson of a flexible one and its neighbour of the same course."""
         cdef const int* start = self.s.b.now.start
         cdef const int* length = self.s.b.now.length
-        cdef int other, first, total
+        cdef int other, first, total, gap
         if start[leader] == UNPLACED:
             return False
         for other in range(course_of(self.m, leader).first_lesson, course_of(self.m, leader).last_lesson):
             first, total = min(start[leader], start[other]), length[leader] + length[other]
+            gap = start[other] - start[leader]
             if (
                 first != UNPLACED
-                and (start[other] == start[leader] + length[leader] or start[leader] == start[other] + length[other])
+                and (gap == length[leader] or -gap == length[other])
                 and allowed(self.m, leader, first, total)
                 and not self.m.lesson[other].locked
                 and same_choices(self, leader, other)
@@ -397,7 +406,7 @@ cdef class Mover:
 
     cdef bint rechoose(self, int leader, bint whole_group) noexcept nogil:
         """Gives a random role, of the lesson or of a mate, a random candidate."""
-        cdef int lesson = leader, chosen = -1, roles = 0, role, at
+        cdef int lesson = leader, chosen = -1, roles = 0, role, at, resource
         cdef const int* candidates
         while lesson >= 0:
             roles += course_of(self.m, lesson).roles
@@ -411,7 +420,8 @@ cdef class Mover:
             return False
         candidates = self.m.pool + role_of(self.m, chosen, role).candidates
         at = below(&self.s.seed, candidates[0] + (not role_of(self.m, chosen, role).required))
-        return self.chooser.take(chosen, role, candidates[at + 1] if at < candidates[0] else NOBODY, whole_group)
+        resource = candidates[at + 1] if at < candidates[0] else NOBODY
+        return self.chooser.take(chosen, role, resource, whole_group)
 
     cdef int culprit(self, int term) noexcept nogil:
         """The leader of a random lesson that may be to blame for a broken term; -1 if none turned up."""
@@ -444,8 +454,8 @@ cdef class Mover:
         for i in range(1, movable[0] + 1):
             leader = lesson = movable[i]
             start = starts[leader]
-            if allowed(self.m, leader, start, self.s.b.now.length[leader]) and not self.m.lesson[leader].locked:
-                if not fixed_in_the_way(self, leader, start):
+            if allowed(self.m, leader, start, self.s.b.now.length[leader]):
+                if not self.m.lesson[leader].locked and not fixed_in_the_way(self, leader, start):
                     slide(self, leader, start)
         for i in range(1, movable[0] + 1):
             lesson = movable[i]
@@ -484,7 +494,7 @@ cdef inline bint fixed_in_the_way(Mover v, int leader, int start) noexcept nogil
 
 
 cdef int blamed_day(Mover v, const Term* term) noexcept nogil:
-    """Most often a day on which the term counts something; otherwise -1, since a gap is filled from elsewhere."""
+    """Most often a day on which the term counts something; else -1, as a gap is filled from elsewhere."""
     cdef const int* cells = v.m.pool + term.data
     cdef const Cell* cell
     cdef int day = -1, seen = 0, i

@@ -20,7 +20,6 @@ from engine.weekly.kernel.state cimport Account, State
 cdef enum:
     PUSH = -1  # Beside the kinds of proposal: ejects, and leaves the ejected unplaced.
     TENURE = 3  # Steps for which a lesson just placed is not ejected.
-    TURN = 8192  # Work after which these steps and annealing take turns.
 
 # Temperature, focus on what is broken, growth and fading of weights. No one style suits all schools:
 # the first is quickest on most, the second on a few stubborn lessons, the third where much is broken.
@@ -43,6 +42,7 @@ cdef class Repairer:
     cdef int64_t* placed_at  # By lesson.
     cdef readonly int64_t steps
     cdef int64_t turns
+    cdef int64_t lead  # How much more work its own steps have had than annealing.
     cdef Annealer annealer
     cdef int style
     cdef double temperature
@@ -57,21 +57,26 @@ cdef class Repairer:
 
     def begin(self, int style):
         """Forgets the weights, and goes on in one of the `STYLES`."""
-        self.style = style
+        self.style, self.lead = style, 0
         self.temperature, self.annealer.focus, self.annealer.grow, self.annealer.fade = STYLES[style]
         self.s.level_weights(0)
 
     def run(self, int64_t work, int64_t steps=1 << 62):
         """Goes on for so much work or so many steps, or until nothing hard is broken."""
+        cdef int64_t began
         work += self.s.work
         steps += self.steps
         with nogil:
             while self.s.broken[0] and self.s.work < work and self.steps < steps:
                 self.steps += 1
-                if self.style == 0 and (self.turns < self.m.lessons or self.s.work & TURN):
+                began = self.s.work
+                if self.style == 0 and self.lead <= 0:
                     self.step()
+                    if self.turns > self.m.lessons:
+                        self.lead += self.s.work - began
                 else:
                     self.annealer.step(self.temperature)
+                    self.lead -= self.s.work - began
 
     cdef void step(self) noexcept nogil:
         cdef int term = any_of(&self.s.seed, self.s.broken), leader = self.v.culprit(term)
@@ -118,9 +123,11 @@ cdef class Repairer:
     cdef double weight_of(self, int leader) noexcept nogil:
         """What it costs to leave a lesson and its mates unplaced."""
         cdef double total = 0
+        cdef int term
         while leader >= 0:
-            if course_of(self.m, leader).unplaced_term >= 0:
-                total += self.s.account[course_of(self.m, leader).unplaced_term].boost * self.s.b.now.length[leader]
+            term = course_of(self.m, leader).unplaced_term
+            if term >= 0:
+                total += self.s.account[term].boost * self.s.b.now.length[leader]
             leader = self.m.lesson[leader].mate
         return total
 
@@ -154,7 +161,7 @@ cdef class Repairer:
 
     cdef void try_moves(self, int leader) noexcept nogil:
         cdef const int* starts = domain(self.m, leader, self.s.b.now.length[leader])
-        cdef int at, _attempt
+        cdef int in_company = Kind.SPLIT if course_of(self.m, leader).flexible else Kind.BLOCK, at, _attempt
         if self.m.choices:
             for _attempt in range(4):
                 self.attempt(Kind.RECHOOSE, leader, UNPLACED)
@@ -166,4 +173,4 @@ cdef class Repairer:
             if uniform(&self.s.seed) < 0.3:
                 self.attempt(PUSH, leader, starts[at])
             if course_of(self.m, leader).companions and below(&self.s.seed, 4) == 0:
-                self.attempt(Kind.SPLIT if course_of(self.m, leader).flexible else Kind.BLOCK, leader, starts[at])
+                self.attempt(in_company, leader, starts[at])

@@ -26,7 +26,9 @@ cdef inline void soil(State s, int row_day) noexcept nogil:
     s.dirty[row_day] = True
 
 
-cdef inline void count_in(State s, int row, int lesson, int start, int length, int sign, bint live) noexcept nogil:
+cdef inline void count_in(
+    State s, int row, int lesson, int start, int length, int sign, bint live
+) noexcept nogil:
     """Adds a lesson to a row or takes it out. While rolling back, masks are restored apart."""
     cdef int edge = s.m.row[row].edge, time, row_day
     cdef Occupancy* there
@@ -339,10 +341,15 @@ cdef class State:
         self.lesson_count = self.row_day_count = self.term_count = self.cell_count = 0
 
     cdef void level_weights(self, double kept) noexcept nogil:
-        """Keeps only a share of the weight that each term has gained."""
+        """Keeps only a share of the weight that each term has gained.
+
+        An unplaced lesson also escapes its soft costs, so it must be dearer than other faults.
+        """
         cdef int term
+        cdef double base
         for term in range(self.m.terms):
-            self.account[term].boost = 1 + (self.account[term].boost - 1) * kept
+            base = 2 if self.with_soft and self.m.term[term].kind == TermKind.MISSING else 1
+            self.account[term].boost = base + (self.account[term].boost - base) * kept
 
     cdef void keep_best(self) noexcept nogil:
         """The best timetable is copied only when search is about to leave it."""
@@ -370,7 +377,7 @@ cdef class State:
         cdef const Model* m = &self.m
         cdef const Course* course
         cdef const Link* link
-        cdef int i, lesson, amount
+        cdef int i, lesson, at, amount
         cdef int64_t cost
         self.hard = self.soft = 0
         for i in range(m.terms):
@@ -383,7 +390,8 @@ cdef class State:
             for i in range(m.lesson[lesson].first, m.lesson[lesson].last):
                 link = &m.link[i]
                 if link.other < lesson:
-                    amount = m.pool[link.table + (self.seen[lesson] + 1) * (m.times + 1) + self.seen[link.other] + 1]
+                    at = (self.seen[lesson] + 1) * (m.times + 1) + self.seen[link.other] + 1
+                    amount = m.pool[link.table + at]
                     if i < m.lesson[lesson].fused:
                         self.account[link.term].sum += amount
                     else:
@@ -442,13 +450,15 @@ cdef class State:
         """The change in hard and soft cost if lessons took these starts and choices."""
         cdef int lesson, start, role, resource
         for lesson, start, _choices in changes:
-            if not (0 <= lesson < self.m.lessons and UNPLACED <= start <= self.m.times - self.was.length[lesson]):
+            if not 0 <= lesson < self.m.lessons:
+                raise ValueError("There is no such lesson.")
+            if not UNPLACED <= start <= self.m.times - self.was.length[lesson]:
                 raise ValueError("The lesson would run past the end of the week.")
-        for lesson, start, choices in changes:
+        for lesson, _start, choices in changes:
             self.place(lesson, UNPLACED, self.was.length[lesson])
             for role, resource in enumerate(choices):
                 self.choose(lesson, role, resource)
-        for lesson, start, choices in changes:
+        for lesson, start, _choices in changes:
             self.place(lesson, start, self.was.length[lesson])
         self.evaluate()
         found = self.hard_change, self.soft_change

@@ -97,7 +97,11 @@ class Search:
         return self._given[0] if self._given and self._given_leads else self.cost
 
     def timetable(self) -> Timetable:
-        return self._given[1] if self._given and self._given_leads else self.compiled.numbering.timetable(self.plan)
+        return (
+            self._given[1]
+            if self._given and self._given_leads
+            else self.compiled.numbering.timetable(self.plan)
+        )
 
     def outcome(self) -> Outcome[Problem, Timetable]:
         """No cost is below nothing, so a valid timetable that costs nothing needs no other proof."""

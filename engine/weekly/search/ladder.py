@@ -26,12 +26,17 @@ WEIGHTIER = 0.25
 class Ladder:
     def __init__(self, temperatures: list[float], stirs: list[float]) -> None:
         """Both from hot to cold."""
-        stirs = [(a + 2 * b + c) / 4 for a, b, c in zip([stirs[0], *stirs], stirs, [*stirs[1:], stirs[-1]], strict=False)]
+        stirs = [
+            (a + 2 * b + c) / 4
+            for a, b, c in zip([stirs[0], *stirs], stirs, [*stirs[1:], stirs[-1]], strict=False)
+        ]
         top, last = max(stirs), len(stirs) - 1
         hot = min(last - 1, _last_at_least(stirs, MELTED * top)) if top else 0
         cold = min(last, max(hot + 3, _last_at_least(stirs, FROZEN * top) + 1))
         self.temperatures = temperatures[hot : cold + 1]
-        rungs = pairwise(zip(self.temperatures, (x + FROZEN * top / 3 + 1e-12 for x in stirs[hot:]), strict=False))
+        rungs = pairwise(
+            zip(self.temperatures, (x + FROZEN * top / 3 + 1e-12 for x in stirs[hot:]), strict=False)
+        )
         falls = ((above, math.log(a / b) / math.log(above / below)) for (above, a), (below, b) in rungs)
         times = (above**WEIGHTIER * (1 + SLOWER * min(max(fall, 0), 2)) for above, fall in falls)
         self._reached = [0.0, *accumulate(times)]

@@ -70,8 +70,14 @@ class Proofs:
 
     def _job(self, shares: tuple[float, float], seconds: float) -> Job[Problem, Timetable]:
         search = self._search
-        seconds = LONGEST_SECONDS if math.isinf(seconds) else min(LONGEST_SECONDS, seconds * shares[not self._alone])
-        return Job(search.job.problem, search.timetable(), search.stop.part(seconds), Mode.IMPROVE, search.job.seed)
+        seconds = (
+            LONGEST_SECONDS
+            if math.isinf(seconds)
+            else min(LONGEST_SECONDS, seconds * shares[not self._alone])
+        )
+        return Job(
+            search.job.problem, search.timetable(), search.stop.part(seconds), Mode.IMPROVE, search.job.seed
+        )
 
     def _take(self, outcome: Outcome[Problem, Timetable]) -> None:
         if outcome.infeasible:

@@ -8,7 +8,7 @@ from engine.weekly.kernel.repairer import Repairer
 from engine.weekly.search.driver import Search
 from engine.weekly.search.pace import SLICE, Pace
 
-ORDER = (0, 1, 0, 2)
+ORDER = (0, 1, 0, 1, 2)
 """The repairer's styles take turns, each turn longer than the last."""
 FIRST_TURN = 10
 """In slices."""
@@ -19,7 +19,9 @@ LONGEST_STALL = 0.35
 SLICES_BETWEEN_OFFERS = 8
 
 
-def repair(search: Search, mover: Mover, pace: Pace, between_turns: Callable[[], None] = lambda: None) -> None:
+def repair(
+    search: Search, mover: Mover, pace: Pace, between_turns: Callable[[], None] = lambda: None
+) -> None:
     """Leaves the state at the best that it found, with soft rules counted again."""
     state = mover.s
     state.count_soft(False)

@@ -23,10 +23,10 @@ from engine.weekly.search.repair import repair
 FEWEST_SHARE = 0.75
 HOT, COLD = 0.8, 0.2
 """In periods moved."""
-PATIENCE = 25
+PATIENCE = 15
 """Fresh attempts in a row that may fail to move fewer before the search is content."""
 STAGES = 12
-WORK_A_LESSON = 1500
+WORK_A_LESSON = 800
 """At each stage of an attempt."""
 
 
@@ -68,7 +68,9 @@ def _staying(job: Job[Problem, Timetable], weight: Fraction) -> Iterator[Demand]
         placed = [(week.time(x.start), x) for x in lessons if x.start is not None]
         times = tuple(sorted({start + step for start, x in placed for step in range(x.length)}))
         if times:
-            yield Demand(Tally(Track.of(course), Measure.BUSY, (times,), Limits(len(times))), moved, None, None)
+            yield Demand(
+                Tally(Track.of(course), Measure.BUSY, (times,), Limits(len(times))), moved, None, None
+            )
         for role in range(len(job.problem.course[course].roles)):
             if kept := {choice: 0 for _start, x in placed if (choice := x.chosen[role]) is not None}:
                 yield Demand(ChoiceCost(course, role, kept, other=1, empty=1), rechosen, None, None)
@@ -112,4 +114,6 @@ def _cool(search: Search, annealer: Annealer, pace: Pace, hot: float, cold: floa
         for done in range(0, work, SLICE):
             if pace.over or search.cost == Cost():
                 return
-            annealer.run(hot * (cold / hot) ** (stage / (STAGES - 1)), min(SLICE, work - done), pace.steps_left)
+            annealer.run(
+                hot * (cold / hot) ** (stage / (STAGES - 1)), min(SLICE, work - done), pace.steps_left
+            )
