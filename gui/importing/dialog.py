@@ -31,7 +31,7 @@ class ImportDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(_("Import {name}").format(name=PurePath(material.name).name))
         self._material, self._project = material, project
-        self.answers = remembering.columns() | dict(project.answers if project else {})
+        self.answers = remembering.mapping_for(material.sheets)
         self.outcome: Outcome | None = None
         """Of the answers as they stand; none while it is being worked out."""
         self._latest, self._first = Latest(self), True
@@ -102,7 +102,7 @@ class ImportDialog(QDialog):
 
     def accept(self) -> None:
         if self.outcome and self.outcome.school:
-            remembering.remember(self.outcome.reading.inquiry.answers)
+            remembering.remember(self._material.sheets, self.outcome.reading.inquiry.answers)
             super().accept()
 
     def _show(self, outcome: Outcome) -> None:
@@ -113,7 +113,7 @@ class ImportDialog(QDialog):
         self.questions.fill(list(inquiry.asked.values()), inquiry.open, faults, self.answers)
         sheets = [sheet for sheet in self._material.sheets if sheet.rows and not memory.is_memory(sheet)]
         self.columns.fill(sheets, reading.tables, self.answers)
-        self.names.fill(reading.lookalikes, self.answers)
+        self.names.fill(reading.lookalikes, inquiry.answers)
         problem = outcome.school.problem if outcome.school else reading.so_far()
         self.lessons.fill(*preview.lessons(problem))
         self.people.fill(*preview.people(problem))

@@ -98,9 +98,12 @@ def read(window: Window, otherwise: Callable[[Path], AnyProject | None], path: P
     if material is None:
         return otherwise(path)
     from engine.formats.workbook import importer
+    from gui.importing import remembering
     from gui.importing.dialog import ImportDialog
 
-    school = wait_for(window, text, partial(importer.attempt, material, {})).school
+    school = wait_for(
+        window, text, partial(importer.attempt, material, remembering.mapping_for(material.sheets))
+    ).school
     if school and not school.notices:
         return school
     dialog = ImportDialog(window, material, None)

@@ -1,27 +1,42 @@
-"""Column mappings outlive the project: a school's next file has the same headers."""
+"""Column mappings outlive the project. One applies again to a file with the very same row of headers."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
 
+from engine.formats.importing.headers import column_key
+from engine.formats.importing.inquiry import is_lasting
+from engine.formats.sheets import Sheet
 from gui import preferences
 
 KEY = "import-columns"
-MOST = 500
+MOST_MAPPINGS = 100
+ROWS = 30
+"""Of each sheet, among which its headers are looked for."""
 
 
-def columns() -> dict[str, str]:
+def _stored() -> dict[str, dict[str, str]]:
     try:
         stored = json.loads(preferences.get(KEY, "{}"))
-    except ValueError:
+        return {row: {key: str(value) for key, value in mapping.items()} for row, mapping in stored.items()}
+    except (ValueError, AttributeError):
         return {}
-    return (
-        {key: value for key, value in stored.items() if isinstance(value, str)}
-        if isinstance(stored, dict)
-        else {}
-    )
 
 
-def remember(answers: Mapping[str, str]) -> None:
-    """Not those of columns with no header, which are known only by their letter."""
-    named = {key: value for key, value in answers.items() if key.startswith("column:") and key == key.lower()}
-    preferences.put(KEY, json.dumps(dict([*(columns() | named).items()][-MOST:])))
+def _rows(sheets: Sequence[Sheet]) -> Iterator[list[str]]:
+    for sheet in sheets:
+        for cells in islice(sheet.rows.values(), ROWS):
+            yield sorted(map(column_key, cells.values()))
+
+
+def mapping_for(sheets: Sequence[Sheet]) -> dict[str, str]:
+    stored = _stored()
+    return {key: value for row in _rows(sheets) for key, value in stored.get(" ".join(row), {}).items()}
+
+
+def remember(sheets: Sequence[Sheet], answers: Mapping[str, str]) -> None:
+    stored = _stored()
+    for row in _rows(sheets):
+        if mapping := {key: answers[key] for key in row if key in answers and is_lasting(key)}:
+            stored[" ".join(row)] = mapping
+    preferences.put(KEY, json.dumps(dict([*stored.items()][-MOST_MAPPINGS:])))

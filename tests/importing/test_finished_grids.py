@@ -51,6 +51,19 @@ LAYOUTS = {
             "|2||Matemática - Ana"
         )
     },
+    "blank rows, and a column of remarks": {
+        "P": (
+            "Dia|Aula|6A|7A|Obs.\nSeg|1|Matemática - Ana|Artes - Bia|ok\n\n|2|Matemática - Ana\n\n"
+            "Ter|1|Artes - Bia\n\n|2||Matemática - Ana"
+        )
+    },
+    "abbreviations, beside the lessons": {
+        "Aulas": (
+            "Turma|Disciplina|Professor|Aulas\n6A|Matemática|Ana|2\n6A|Artes|Bia|1\n7A|Artes|Bia|1\n"
+            "7A|Matemática|Ana|1"
+        ),
+        "Horário": "Dia|Aula|6A|7A\nSeg|1|MAT|ART\nSeg|2|Mat.\nTer|1|ART\nTer|2||MAT",
+    },
     "classes down": {
         "P": (
             "Turma|Segunda||Terça|\n|1|2|1|2\n6A|Ana (Matemática)|Ana (Matemática)|Bia (Artes)\n"

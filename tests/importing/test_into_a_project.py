@@ -190,6 +190,24 @@ def test_a_deleted_row_of_lessons_takes_its_placements_with_it(school):
     assert 'No row of lessons matches "Music, 7A"' in said(back)
 
 
+def test_a_subject_renamed_among_the_lessons_keeps_its_places(school):
+    back = read(edited(written(school), "Lessons", B2="Algebra"))
+    assert [entry[:3] for entry in placed(back)] == [entry[:3] for entry in placed(school)]
+    assert said(back) == ""
+
+
+def test_a_copied_row_does_not_take_the_originals_id(school):
+    book = opened(written(school))
+    lessons = book["Lessons"]
+    lessons.insert_rows(2)
+    for new, old in zip(lessons[2], lessons[3], strict=True):
+        new.value = old.value
+    lessons["A2"] = "8A"
+    back = read(saved(book))
+    assert back.problem.courses[1:] == school.problem.courses
+    assert placed(back) == placed(school)
+
+
 def test_the_clipboard(school):
     outcome = importer.attempt(
         importer.from_text("Turma\tDisciplina\tProfessor\tAulas\r\n8A\tArt\tBia\t2\r\n"), {}, school

@@ -2,6 +2,7 @@
 
 import pytest
 
+from benchmarks.importing import load_sheet, with_stray_formatting
 from tests.support.spreadsheets import loads, read, said, workbook
 
 SCHOOL = [
@@ -184,6 +185,21 @@ Artes|||Bia|2"""
             "Bia|Artes|7º A (2)"
         )
     },
+    "slips of the keyboard": {
+        "Plan1": (
+            "Turma|Disciplina|Professor（a）|Aulas\n6º A|Matemática.|Ａｎａ|４\n6° a|Português|Rui|3E+00\n"
+            "7º A|Artes|Bia|2,0\n7º A|Matemática|Ana|5"
+        )
+    },
+    "the class last, and once": {
+        "Plan1": (
+            "Aulas|Professor|Disciplina|Turma\n4|Ana|Matemática|6º A\n3|Rui|Português\n2|Bia|Artes|7º A\n"
+            "5|Ana|Matemática"
+        )
+    },
+    "names to the right": {
+        "Plan1": "6º A|7º A|Disciplina|Professor\n4|5|Matemática|Ana\n3||Português|Rui\n|2|Artes|Bia"
+    },
     "turned on its side": {
         "Plan1": (
             "Turma|6º A|6º A|7º A|7º A\nDisciplina|Matemática|Português|Artes|Matemática\n"
@@ -227,6 +243,28 @@ def test_text_in_any_encoding_and_separator(encoding, separator):
 def test_a_web_page_under_the_name_of_a_workbook():
     rows = f"Turma|Disciplina|Professor|Aulas\n{BODY}".replace("|", "<td>").replace("\n", "<tr><td>")
     assert loads(read(f"<html><h1>Escola</h1><table><tr><td>{rows}</table>".encode())) == SCHOOL
+
+
+def test_excel_2003_xml():
+    lines = (line.split("|") for line in f"Turma|Disciplina|Professor|Aulas\n{BODY}".split("\n"))
+    rows = "".join(
+        "<Row>" + "".join(f"<Cell><Data>{text}</Data></Cell>" for text in line) + "</Row>" for line in lines
+    )
+    text = f'<?xml version="1.0"?><Workbook><Worksheet><Table>{rows}</Table></Worksheet></Workbook>'
+    assert loads(read(text.encode())) == SCHOOL
+
+
+def test_a_field_padded_with_a_zero_byte():
+    assert loads(read(f"Turma|Disciplina|Professor|Aulas\n{BODY}".replace("Rui", "Rui\0").encode())) == SCHOOL
+
+
+def test_stray_formatting_down_to_the_last_row():
+    assert len(loads(read(with_stray_formatting(load_sheet(20), step=50)))) == 20
+
+
+def test_lessons_without_a_subject_or_a_teacher_are_reported():
+    assert "no subject" in said(read({"P": "Turma|Professor|Aulas\n6A|Bia|2"}))
+    assert "No teacher" in said(read({"P": "Turma|Disciplina|Aulas\n6A|Artes|2"}))
 
 
 def test_what_was_not_used_is_reported():

@@ -67,6 +67,8 @@ def test_a_corrected_mapping_is_remembered_for_the_next_file(window, user, file)
     user()
     assert window.open_file(file(sheet.replace("6A", "9B")))
     assert loads(window.document.project) == [("9B", "Arte", "Rui", 2)]
+    assert window.open_file(file(f"{HEAD}\n6A|Arte|Bia|2"))
+    assert loads(window.document.project) == [("6A", "Arte", "Bia", 2)]
 
 
 def test_importing_into_the_open_project_is_one_undo_step(window, user, file, monkeypatch):

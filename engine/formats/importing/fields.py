@@ -8,7 +8,7 @@ import re
 from enum import Enum
 from functools import lru_cache
 
-from engine.formats.importing.words import fold
+from engine.formats.importing.words import fold, narrow
 from engine.i18n import language
 from engine.weekly.model import Kind
 
@@ -289,7 +289,7 @@ def is_header(text: str) -> bool:
 @lru_cache(maxsize=1 << 14)
 def meanings(header: str) -> dict[Field, int]:
     """The fields that a header may name, each with a rank: the lower, the surer."""
-    plain = fold(re.sub(r"\(.*?\)|\[.*?\]|/as?\b|['’]s\b", " ", header))
+    plain = fold(re.sub(r"\(.*?\)|\[.*?\]|/as?\b|['’]s\b", " ", narrow(header)))
     short = " ".join(_FILLER.sub("", plain).split())
     for doubt, attempt in enumerate((fold(header), plain, short, " ".join(_WEEKLY.sub("", short).split()))):
         if attempt in _MEANINGS:

@@ -70,7 +70,7 @@ def _evident(text: str, owner: Field, known: Known) -> Field | None:
     if _TEACHER.match(folded) or words.is_vacancy(text):
         return F.TEACHER
     if words.is_like_class(text):
-        return F.ROOM if owner is F.CLASS else F.CLASS
+        return F.CLASS if owner is not F.CLASS else F.ROOM if len(text) < 6 else None
     return F.SUBJECT if words.is_like_subject(text) or words.is_planning(text) else None
 
 
@@ -130,6 +130,14 @@ def read_grids(grids: Sequence[Grid], known: Known, inquiry: Inquiry) -> Iterato
                         votes[owner[0], len(parts), position][field] += 1
         elif not lessons:
             inquiry.warn(grid.corner.place, _("This grid has no lessons in it, and was not used."))
+    for _grid, lessons, kind, _titled in read:
+        for several in dict.fromkeys(tuple(parts) for _spot, parts in lessons if len(parts) > 1):
+            for position, part in enumerate(several):
+                if not known.fields(part) and (vote := votes[kind, len(several), position]):
+                    known.add(vote.most_common(1)[0][0], [part])
+        # Where other cells name a subject and more, a name by itself is a subject.
+        if votes[kind, 2, 0][F.SUBJECT] and not votes[kind, 1, 0]:
+            votes[kind, 1, 0][F.SUBJECT] += 1
     for grid, lessons, kind, titled in read:
         table = Table(Topic.TIMETABLE, grid.corner, LAYOUT, titles=grid.titles)
         table.periods = [

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from engine.formats.importing import day_lines, titles, values, words
 from engine.formats.importing.day_lines import DayHeader
-from engine.formats.importing.fields import Field, is_header, meanings
+from engine.formats.importing.fields import REMARKS, Field, is_header, meanings
 from engine.formats.importing.spots import Grid, Label, Spot, break_name, numbered
 from engine.formats.importing.tables import Page
 from engine.formats.importing.titles import Known
@@ -79,12 +79,20 @@ def _columns(page: Page, top: int, days: dict[int, DayHeader], limit: int | None
         end = start + 1
         while page.sheet.get(top, end) == header.source:
             end += 1
-        if end == start + 1:
-            furthest = following or min(start + width + (width > 1), limit or start + width + 1)
-            while end < furthest and not page.sheet.get(top, end) and page.sheet.get(top + 1, end):
-                end += 1
-        width = end - start
-        columns.update(dict.fromkeys(range(start, end), header))
+        own = list(range(start, end))
+        furthest = following or min(
+            start + width + BLANK_ROWS * (width > 1), limit or start + width + BLANK_ROWS
+        )
+        for column in range(end, furthest):
+            below = page.sheet.get(top + 1, column)
+            if page.sheet.get(top, column) or column > own[-1] + 1 + BLANK_ROWS:
+                break
+            if below and (
+                (len(own) == column - start and end == start + 1) or _label(below, page).owner is None
+            ):
+                own.append(column)
+        width = own[-1] + 1 - start
+        columns.update(dict.fromkeys(own, header))
     return columns
 
 
@@ -358,4 +366,10 @@ def _owner_rows(
 
 
 def _is_remark(text: str) -> bool:
-    return len(text) > 60 or "=" in text[1:] or ":" in text or words.state_in(text) is not None
+    return (
+        bool(REMARKS.fullmatch(words.fold(text)))
+        or len(text) > 60
+        or "=" in text[1:]
+        or ":" in text
+        or words.state_in(text) is not None
+    )

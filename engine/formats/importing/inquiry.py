@@ -16,8 +16,6 @@ from engine.weekly.rules.settings import LARGEST_NUMBER
 
 V = TypeVar("V")
 
-REMEMBERED = ("column:", "same:", "sheet:", "shift-named:")
-"""Answers that hold for a school's next file too."""
 SKIP, UNCLEAR = "skip", "unclear"
 """The answer `unclear=skip` leaves out everything that can be left out and has no answer of its own."""
 TEXTS = "text"
@@ -27,6 +25,11 @@ TEXTS = "text"
 def slug(text: str) -> str:
     """For an option's key, which must be easy to type in a shell."""
     return words.fold(text).replace(" ", "-")[:60]
+
+
+def is_lasting(key: str) -> bool:
+    """Its answer holds for a school's next file too, as that of a column without a header does not."""
+    return key.startswith(("same:", "shift-named:")) or (key.startswith("column:") and key.islower())
 
 
 def cell_key(cell: Cell) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice, pairwise
 
+from engine import limits
 from engine.formats.importing import headers, values, words
 from engine.formats.importing.fields import (
     COLUMNS,
@@ -89,6 +90,8 @@ def _lines(page: Page, top: int, header: Header, own: bool) -> Iterator[tuple[in
 
 
 def read(page: Page, top: int, header: Header, inquiry: Inquiry) -> Table:
+    if header.topic is Topic.LESSONS:
+        limits.LESSON_ROWS.check(len(page.sheet.rows), page.sheet.name)
     right = max(header.cells)
     last_in_row = right >= max(page.sheet.rows.get(top, [0]))
     titles = page.titles(top, max(min(header.cells) - 1, 1), right + TITLE_OVERHANG * last_in_row)
@@ -106,7 +109,12 @@ def read(page: Page, top: int, header: Header, inquiry: Inquiry) -> Table:
     for row, cells in lines:
         shown = {column: page.sheet.at(row, column) for column in header.cells}
         filled = {shown[column] for column in header.fields if shown[column].text}
-        if heads & filled or (row == top + 1 and _continues_header(shown, header)):
+        if heads & filled or (
+            row == top + 1
+            and not alone
+            and header.topic is Topic.LESSONS
+            and _continues_header(shown, header)
+        ):
             page.take(cells)  # The lower half of a header.
         elif _is_total(shown, header, inquiry):
             page.pass_over(cells)
@@ -205,13 +213,13 @@ def _settled(page: Page, header: Header, rows: Sequence[int], inquiry: Inquiry) 
     fields = dict(header.fields)
     for column, cell in header.cells.items():
         sample = list(islice(filter(None, (page.sheet.get(row, column) for row in rows)), 200))
-        if not sample or inquiry.answer(column_key(cell)) in (
-            IGNORE,
-            fields[column].key if column in fields else IGNORE,
-        ):
+        answer = inquiry.answer(column_key(cell))
+        if not sample or (column in fields and answer == fields[column].key):
             continue
         choices: list[Field] = []
-        if words.fold(cell.text) == "periodo" and header.topic in (Topic.LESSONS, Topic.UNAVAILABLE):
+        if answer == IGNORE:
+            fields.pop(column, None)
+        elif words.fold(cell.text) == "periodo" and header.topic in (Topic.LESSONS, Topic.UNAVAILABLE):
             choices = _senses_of_periodo(sample, header, column)
             if len(choices) == 1:
                 fields[column] = choices.pop()
@@ -257,15 +265,20 @@ def fill_down(rows: Sequence[Row], fields: Sequence[Field], inquiry: Inquiry) ->
         for field in fields:
             if row[field].text.lower() in words.DITTO:
                 row.cells[field] = above[field]
-    for depth, field in enumerate(names):
-        written = [tuple(row[name].text for name in names[: depth + 1]) for row in rows if row[field].text]
+    outline: list[Field] = []
+    for field in names:
+        # Further in, a blank teacher or room means none. A class or a day is never meant to be blank.
+        if len(outline) < names.index(field) and field not in (F.CLASS, F.DAY):
+            continue
+        written = [tuple(row[name].text for name in (*outline, field)) for row in rows if row[field].text]
         blanks = [row for row in rows if not row[field].text]
         in_runs = rows and rows[0][field].text and all(a != b for a, b in pairwise(written))
         if not (in_runs and len(blanks) >= len(rows) / 4):
-            return
+            continue
         inquiry.warn(
             blanks[0][field].place, _("Empty cells in this column were taken to repeat the name above them.")
         )
         for above, row in pairwise(rows):
-            if not row[field].text and all(row[name] == above[name] for name in names[:depth]):
+            if not row[field].text and all(row[name] == above[name] for name in outline):
                 row.cells[field] = above[field]
+        outline.append(field)

@@ -27,7 +27,8 @@ def find(page: Page, top: int, inquiry: Inquiry, known: Known) -> Table | None:
     across = {
         column: cell
         for column, cell in cells.items()
-        if column not in headed and column > min(headed, default=0) and not meanings(cell.text)
+        if column not in headed and not meanings(cell.text)
+        if column > min(headed, default=0) or known.is_class(cell.text)
         if not REMARKS.fullmatch(words.fold(cell.text)) and not words.is_total(cell.text)
         if inquiry.answer(column_key(cell)) is None
     }
@@ -40,7 +41,7 @@ def find(page: Page, top: int, inquiry: Inquiry, known: Known) -> Table | None:
         return None
     across, bottom = _columns(page, top, across)
     side = _side(page, top, bottom, headed, min(across), inquiry)
-    rows = _rows(page, bottom, min(side, default=1), max(across))
+    rows = _rows(page, bottom, min((*side, *across)), max((*side, *across)))
     fields = _name_the_side(page, side, rows, known)
     if _is_turned(page, fields, rows, known):
         return None

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from engine.formats.importing.inquiry import Inquiry
-from engine.formats.importing.words import fold
+from engine.formats.importing.words import fold, narrow
 from engine.formats.sheets import Cell
 from engine.i18n import _
 
@@ -17,13 +17,14 @@ _TITLE = re.compile(
 
 
 def _ordinal_signs(text: str) -> str:
-    return re.sub(r"(?<=\d) ?[°˚º]", "º", text)
+    return re.sub(r"(?<=\d) ?[°˚º]", "º", narrow(text))
 
 
 @lru_cache(maxsize=1 << 16)
 def strict_key(text: str) -> str:
-    """The same for spellings that differ only in capitals, in ° for º, or in the space of "6º A"."""
+    """The same for spellings that differ only in capitals, a final stop, ° for º, or the space of "6º A"."""
     plain = _ordinal_signs(text).casefold().replace("’", "'")
+    plain = plain.rstrip(".,:") or plain
     return re.sub(r"(?<=[\dºª]) (?=[^\W\d]$)", "", plain)
 
 
@@ -99,7 +100,12 @@ class Spellings:
             votes = self._votes.get(key) or Counter([_ordinal_signs(text)])
             self._best[key] = max(
                 votes,
-                key=lambda name: (not name.isupper() and not name.islower(), not name.islower(), votes[name]),
+                key=lambda name: (
+                    not name.isupper() and not name.islower(),
+                    not name.islower(),
+                    votes[name],
+                    name[-1] not in ".,:",
+                ),
             )
         return self._best[key]
 

@@ -48,7 +48,9 @@ _ORDINALS = {
 _UNIT = re.compile(
     r"\s*(aulas?|h/a|ha|hs?|horas?|tempos?|lessons?|periods?|hours?|clases?|x)\.?$", re.IGNORECASE
 )
-_NUMBER = re.compile(r"\+?(\d{1,15}([.,]\d{0,18})?|[.,]\d{1,18})(e-\d\d?)?|\d{1,15}/[1-9]\d{0,14}", re.ASCII)
+_NUMBER = re.compile(
+    r"\+?(\d{1,15}([.,]\d{0,18})?|[.,]\d{1,18})([eE][-+]?\d\d?)?|\d{1,15}/[1-9]\d{0,14}", re.ASCII
+)
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]000")
 _TYPED_DATE = re.compile(
     r"\d{4}-\d\d-\d\d( .*)?|\d\d?/\d\d?/\d{2,4}|\d\d?[-/](jan|fev|feb|mar|abr|apr|mai|may|jun|jul|ago|aug|"
@@ -75,7 +77,7 @@ def is_date(cell: Cell) -> bool:
 
 def fraction(cell: Cell) -> Fraction | None:
     """Never negative. The decimal mark may be a point or a comma."""
-    text = cell.text.lstrip("'")
+    text = words.narrow(cell.text).lstrip("'")
     if isinstance(cell.value, Broken) or not _NUMBER.fullmatch(text) or _THOUSANDS.fullmatch(text):
         return None
     return Fraction(text.replace(",", "."))
@@ -94,6 +96,8 @@ def whole(cell: Cell) -> int | None:
 
 def wholes(cell: Cell, separators: str = "+;, ") -> tuple[int, ...] | None:
     """Such as "2+2+1"."""
+    if separators == "+" and (single := whole(cell)) is not None:
+        return (single,)
     numbers = [whole(cell.holding(part)) for part in re.split(f"[{separators}]+", cell.text) if part.strip()]
     return None if None in numbers else tuple(number for number in numbers if number is not None)
 

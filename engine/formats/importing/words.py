@@ -16,6 +16,14 @@ def fold(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", letters.casefold()))
 
 
+_WIDE = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+
+
+def narrow(text: str) -> str:
+    """With plain letters, digits and signs for the full-width ones that some keyboards type."""
+    return text if text.isascii() else text.translate(_WIDE)
+
+
 def phrases(text: str) -> frozenset[str]:
     return frozenset(fold(phrase) for phrase in text.split(","))
 

@@ -103,6 +103,7 @@ class Sheet:
         for row, column, value in values:
             if text := shown(value):
                 sheet.rows.setdefault(row, {})[column] = Cell(name, row, column, value, text)
+        limits.COLUMNS.check(max(map(len, sheet.rows.values()), default=0), name)
         last_row = max(sheet.rows, default=0)
         last_column = max((max(cells) for cells in sheet.rows.values()), default=0)
         size = 0

@@ -1,5 +1,6 @@
 """CSV, tab-separated text and what a spreadsheet puts on the clipboard."""
 
+import contextlib
 import csv
 import io
 import re
@@ -11,11 +12,13 @@ from engine import limits
 from engine.errors import InputError
 from engine.formats.interface import Source
 from engine.formats.sheets.cells import Sheet, Value
-from engine.formats.text import line_place
+from engine.formats.text import line_count, line_place
 from engine.i18n import _
 
 SEPARATORS = "\t;|,"
 """In order of preference: a comma is also a decimal mark and stands inside names."""
+_BINARY = re.compile("[\0-\x08]")
+"""Beyond the few zero bytes that pad the fields of some exports."""
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*(?=[\r\n])', re.IGNORECASE)
 _FORCED_TEXT = re.compile(r'="(.*)"|\'([=+\-@\t].*)', re.DOTALL)
 """The two ways in which programs keep a spreadsheet from taking text for a number or a formula."""
@@ -23,13 +26,18 @@ _FORCED_TEXT = re.compile(r'="(.*)"|\'([=+\-@\t].*)', re.DOTALL)
 
 def recognises(source: Source) -> bool:
     head = source.head
-    if source.is_xml or "\0" in head.rstrip("\0") or head.startswith(("%PDF", "{\\rtf")):
+    if (
+        source.is_xml
+        or _BINARY.search(head.replace("\0", "", 3).rstrip("\0\x1a"))
+        or head.startswith(("%PDF", "{\\rtf"))
+    ):
         return False
     return any(separator in head for separator in SEPARATORS)
 
 
 def read(source: Source) -> list[Sheet]:
-    text = source.text.rstrip("\x1a\0")
+    text = source.text.rstrip("\x1a\0").replace("\0", "")
+    limits.ROWS.check(line_count(text))
     separator = source.options.get("separator", "").replace("tab", "\t")
     if declared := _DECLARED.match(text):
         text, separator = text[declared.end() :], separator or declared[1]
@@ -39,6 +47,9 @@ def read(source: Source) -> list[Sheet]:
             _("Give one character, or tab."),
         )
     separator = separator or max(SEPARATORS, key=lambda candidate: _fit(text, candidate))
+    if text.count(separator) + limits.ROWS.most > limits.CELLS.most:
+        with contextlib.suppress(csv.Error):  # It is reported below, with its line.
+            limits.CELLS.check(sum(map(len, filter(any, _records(text, separator)))))
     return [Sheet.of("", _values(text, separator))]
 
 
@@ -56,13 +67,11 @@ def _fit(text: str, separator: str) -> int:
 
 
 def _values(text: str, separator: str) -> Iterator[tuple[int, int, Value]]:
-    row = cells = 0
+    row = 0
     try:
         for row, record in enumerate(_records(text, separator), 1):
             if not any(record):
                 continue
-            cells += len(record)
-            limits.CELLS.check(cells)
             for column, value in enumerate(record, 1):
                 if value.count("\n") > 1 and value.count(separator) >= max(2, value.count("\n")):
                     raise csv.Error  # Whole records were taken for one field.

@@ -54,8 +54,12 @@ def of(source: Source) -> tuple[bytes, dict[str, Survey]]:
             return source.data, _OpenDocument(archive.read("content.xml")).surveys
         surveys: dict[str, Survey] = {}
         lighter: dict[str, bytes] = {}
+        filled = 0
         for name, part in _parts(archive).items():
             xml = archive.read(part)
+            filled += xml.count(b"</c>") + xml.count(b":c>")
+            limits.ROWS.check(xml.count(b"</row>") + xml.count(b":row>"), name)
+            limits.CELLS.check(filled, name)
             surveys[name] = Survey(
                 hidden_rows={int(row) for row in _HIDDEN_ROW.findall(xml)} if b"hidden=" in xml else set()
             )
@@ -176,6 +180,7 @@ class _OpenDocument:
             if "office:value-type" not in attributes:
                 return
             self._width = max(self._width, self._column - 1)
+            limits.ROWS.check(self._next_row - 1)
             limits.CELLS.check(self._width * (self._next_row - 1))
             if self._hidden:
                 self._survey.hidden_rows.add(row)

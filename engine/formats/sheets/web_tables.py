@@ -8,7 +8,7 @@ from engine.formats import text
 from engine.formats.interface import Source
 from engine.formats.sheets.cells import MOST_MERGED_CELLS, Area, Sheet
 
-_PAGE = re.compile(r"<(html|table)\b", re.IGNORECASE)
+_PAGE = re.compile(r"<(html|table|workbook)\b", re.IGNORECASE)
 _LINES = {"br", "p", "div", "h1", "h2", "h3", "h4", "caption", "li"}
 
 
@@ -18,8 +18,11 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> list[Sheet]:
+    content = text.decode(source.data, source.options.get("encoding"))
+    limits.ROWS.check(content.count("<tr") + content.count("<TR"))
+    limits.ELEMENTS.check(content.count("<") - content.count("</"))
     page = _Page()
-    page.feed(text.decode(source.data, source.options.get("encoding")))
+    page.feed(content)
     page.close()
     return [Sheet.of("", ((*place, page.texts[place]) for place in sorted(page.texts)), page.merged)]
 
@@ -38,7 +41,11 @@ class _Page(HTMLParser):
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         self._silent = tag in ("style", "script", "title")
-        if tag == "tr":
+        if tag in ("row", "cell"):
+            self._excel_tag(
+                tag, {name: int(size) for name, size in attrs if size and re.fullmatch("[0-9]{1,3}", size)}
+            )
+        elif tag == "tr":
             self._row, self._column, self._open = self._row + 1, 0, None
         elif tag in ("td", "th"):
             spans = {
@@ -47,6 +54,14 @@ class _Page(HTMLParser):
             self._begin_cell(spans.get("rowspan", 1), spans.get("colspan", 1))
         elif tag in _LINES and self._open:
             self.texts[self._open] += "\n"
+
+    def _excel_tag(self, tag: str, sizes: dict[str, int]) -> None:
+        """Excel 2003's XML is such a table under other names."""
+        if tag == "row":
+            self._row, self._column, self._open = self._row + 1, 0, None
+        else:
+            self._column = max(self._column, sizes.get("ss:index", 0) - 1)
+            self._begin_cell(sizes.get("ss:mergedown", 0) + 1, sizes.get("ss:mergeacross", 0) + 1)
 
     def _begin_cell(self, height: int, width: int) -> None:
         row, column = max(self._row, 1), self._column + 1
@@ -64,7 +79,7 @@ class _Page(HTMLParser):
 
     def handle_endtag(self, tag: str) -> None:
         self._silent = False
-        if tag in ("td", "th", "tr", "table", "caption", "h1", "h2", "h3", "h4"):
+        if tag in ("td", "th", "tr", "cell", "table", "caption", "h1", "h2", "h3", "h4"):
             self._open = None
         if tag == "table":
             self._row += 1

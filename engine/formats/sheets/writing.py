@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 LONGEST_TEXT = 32_767
 """Excel's limit for a cell, in UTF-16 units."""
 LONGEST_TITLE = 31
+WIDEST_HEADER, PORTRAIT_WIDTH = 22, 95
+"""In characters."""
 HEADER_COLOUR = "DCE6F1"
 
 Content = str | int | float | date | None
@@ -74,21 +76,26 @@ def add_table(
     from openpyxl.utils import get_column_letter
 
     sheet = add_sheet(book, title)
-    widths = [len(header) + 2 for header in headers]
+    widths = [min(len(header) + 2, WIDEST_HEADER) for header in headers]
+    left = Alignment(horizontal="left")  # Or a number runs into the name beside it.
     for row, values in enumerate(rows, 2):
         for column, value in enumerate(values):
             if value is not None and value != "":
-                put(sheet, row, column + 1, value)
+                cell = put(sheet, row, column + 1, value)
+                if not isinstance(value, str):
+                    cell.alignment = left
                 widths[column] = max(widths[column], len(str(value)))
     for column, header in enumerate(headers):
         cell = put(sheet, 1, column + 1, header)
         cell.font = Font(name="Calibri", size=11, bold=True)
         cell.fill = PatternFill("solid", fgColor=HEADER_COLOUR)
-        cell.alignment = Alignment(horizontal="center")
+        cell.alignment = Alignment(horizontal="left", vertical="top", wrap_text=len(header) > WIDEST_HEADER)
         sheet.column_dimensions[get_column_letter(column + 1)].width = max(min(widths[column] + 2, 50), 10)
     sheet.freeze_panes = "A2"
     sheet.print_title_rows = "1:1"
     fit_to_page(sheet)
+    if sum(widths) > PORTRAIT_WIDTH:
+        sheet.page_setup.orientation = "landscape"
     return sheet
 
 

@@ -36,6 +36,7 @@ class Courses:
 
     def put(self, entries: Sequence[Entry]) -> None:
         continued = self._continued(entries)
+        self._settle_copies(entries)
         wanted = {entry.id for entry in entries}
         for position, entry in enumerate(entries):
             course = continued.get(position)
@@ -46,6 +47,18 @@ class Courses:
             course = replace(course, subject=entry.subject, periods=entry.periods, **entry.given)
             self._draft.put_course(self._staffed(course, entry))
             self.read[course.id] = entry
+
+    def _settle_copies(self, entries: Sequence[Entry]) -> None:
+        """A copied row brings its id along. The id stays with the row that is most like the one written."""
+        alike: dict[str, list[Entry]] = defaultdict(list)
+        for entry in entries:
+            if entry.id is not None:
+                alike[entry.id].append(entry)
+        for identity, copies in alike.items():
+            written = set(self._kept[identity].resources if identity in self._kept else ())
+            copies.sort(key=lambda entry: -sum(len(written.intersection(x)) for x in entry.fixed.values()))
+            for copy in copies[1:]:
+                copy.id = None
 
     def _continued(self, entries: Sequence[Entry]) -> dict[int, Course]:
         """The open project's course for each entry, by ever weaker likeness."""

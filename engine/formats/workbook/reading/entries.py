@@ -65,8 +65,11 @@ def _entries(row: Row, roster: Roster, inquiry: Inquiry) -> Iterator[Entry]:
         if typed is None:
             return
         names[Kind.CLASS] = roster.names(Kind.CLASS, [row[F.CLASS].holding(typed)])
-    if not ours and F.TEACHER in row and not row.every(F.TEACHER) and not row[F.POSSIBLE_TEACHERS].text:
-        inquiry.warn(row[F.TEACHER].place, _("No teacher is named, so these lessons have none."))
+    if not ours and not row.every(F.TEACHER) and not row[F.POSSIBLE_TEACHERS].text:
+        warn = inquiry.warn if F.TEACHER in row else inquiry.warn_once
+        warn(row[F.TEACHER].place, _("No teacher is named for these lessons."))
+    if not ours and not subject and not row[F.SUBJECT].text:
+        inquiry.warn_once(row[F.SUBJECT].place, _("Lessons with no subject begin here."))
     lesson = ", ".join(filter(None, (subject, *(name for name, _cell in names.get(Kind.CLASS) or ()))))
 
     def identities(kind: Kind, found: list[tuple[str, Cell]] | None) -> tuple[str, ...]:
@@ -111,6 +114,9 @@ def _load(cell: Cell, inquiry: Inquiry) -> tuple[int, ...] | None:
                 "{number} is not a whole number of lessons. Is it {less} one week and {more} the next?"
             )
             return message.format(number=number(part), less=int(part), more=int(part) + 1)
+        if part is not None and part > MOST_PERIODS_A_WEEK:
+            message = _("{number} lessons in a week is past the limit of {most}.")
+            return message.format(number=cell.text[:60], most=MOST_PERIODS_A_WEEK)
         return _('"{text}" is not a number of lessons in a week.').format(text=cell.text[:60])
 
     return inquiry.settle(cell, parse, trouble)

@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 
 from engine.formats.importing.inquiry import Inquiry
 from engine.formats.importing.names import loose_key
+from engine.formats.importing.words import fold
+from engine.formats.workbook.labels import SUBJECTS
 from engine.formats.workbook.reading.sightings import Sighting
 from engine.formats.workbook.taught import Taught
 from engine.i18n import _
@@ -35,7 +37,7 @@ class Matcher:
         taken: Counter[tuple[str, Slot]] = Counter()
         moved = []
         for seen in sightings:
-            for course in self._candidates(seen):
+            for course in self._candidates(seen) or self._renamed(seen):
                 if sum(p.slot == seen.slot for p in self._before.get(course, ())) > taken[course, seen.slot]:
                     taken[course, seen.slot] += 1
                     found[course].append(seen)
@@ -45,6 +47,15 @@ class Matcher:
         for seen in sorted(moved, key=lambda seen: seen.slot):
             self._take(seen, found)
         return found
+
+    def _renamed(self, seen: Sighting) -> list[str]:
+        """In a workbook of ours, a subject renamed among the lessons keeps the periods that it had."""
+        named = seen.of(Kind.CLASS) | seen.of(Kind.TEACHER)
+        if not (
+            self._inquiry.own and named and seen.subject in self._inquiry.written.get(SUBJECTS, {}).values()
+        ):
+            return []
+        return [course for course in self.courses_of[min(named)] if named <= self._possible[course]]
 
     def _take(self, seen: Sighting, found: dict[str, list[Sighting]]) -> None:
         candidates, cell = self._candidates(seen), seen.row.anchor
@@ -73,6 +84,21 @@ class Matcher:
             self._ranked[key] = self._best(seen)
         return self._ranked[key]
 
+    def _abbreviated(self, seen: Sighting, pool: Sequence[str]) -> list[str]:
+        """Such as "MAT" or "Ed. Fís.", if only one of the subjects begins so."""
+        courses, short = self._problem.course, fold(seen.subject).split()
+
+        def fits(subject: str) -> bool:
+            rest = iter(fold(subject).split())
+            return all(any(word.startswith(start) for word in rest) for start in short)
+
+        subjects = {courses[x].subject for x in pool if fits(courses[x].subject)}
+        if len(subjects) != 1 or len("".join(short)) < 3 or any(map(str.isdecimal, short)):
+            return []
+        message = _('"{name}" was taken to be "{other}".').format(name=seen.subject, other=min(subjects))
+        self._inquiry.warn_once(seen.row.anchor.place, message)
+        return [x for x in pool if courses[x].subject in subjects]
+
     def _best(self, seen: Sighting) -> list[str]:
         """The class and the subject must agree. The teacher may have changed since."""
         courses = self._problem.course
@@ -82,7 +108,8 @@ class Matcher:
         if seen.subject:
             loose = loose_key(seen.subject)
             same = [x for x in pool if courses[x].subject == seen.subject]
-            pool = same or [x for x in pool if loose and loose_key(courses[x].subject) == loose]
+            alike = [x for x in pool if loose and loose_key(courses[x].subject) == loose]
+            pool = same or alike or self._abbreviated(seen, pool)
         else:
             pool = [x for x in pool if seen.of(Kind.TEACHER) <= self._possible[x] and named]
         scores = {

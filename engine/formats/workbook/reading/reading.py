@@ -4,10 +4,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
+from engine import limits
 from engine.errors import InputError
 from engine.formats.importing.fields import TOPIC_OF, Topic
 from engine.formats.importing.fields import Field as F
-from engine.formats.importing.inquiry import REMEMBERED, Inquiry
+from engine.formats.importing.inquiry import Inquiry, is_lasting
 from engine.formats.importing.names import Lookalike
 from engine.formats.importing.search import find_tables
 from engine.formats.importing.tables import Row, Table, rows_of
@@ -16,7 +17,7 @@ from engine.formats.sheets import Sheet
 from engine.formats.stored_models import stored_model
 from engine.formats.workbook import School
 from engine.formats.workbook.labels import Labels
-from engine.formats.workbook.memory import Memory, recall
+from engine.formats.workbook.memory import Memory, is_memory, recall
 from engine.formats.workbook.reading import about, inference, placements, preparing, sightings, week
 from engine.formats.workbook.reading.availability import Availability
 from engine.formats.workbook.reading.calendar import Calendar
@@ -40,7 +41,8 @@ class Reading:
         self, sheets: Sequence[Sheet], options: Mapping[str, str], base: School | None = None
     ) -> None:
         """`base` is the open project. What the file does not speak of stays as it is there."""
-        self.inquiry = Inquiry(options, base.answers if base else None)
+        ours = any(map(is_memory, sheets))
+        self.inquiry = Inquiry(options, base.answers if base and not ours else None)
         self.tables: list[Table] = []
         self.lookalikes: list[Lookalike] = []
         self.covered: set[str] = set()
@@ -61,6 +63,7 @@ class Reading:
         inquiry = self.inquiry
         sheets = preparing.to_search(self._sheets, self._memory)
         self.tables = find_tables(sheets, inquiry, preparing.known_in(self._base.problem))
+        self._check_size()
         calendar, seen = self._read_data()
         try:
             edited = self.draft.finish()
@@ -75,7 +78,7 @@ class Reading:
         for note in edited.notes:
             inquiry.warn("", note)
         inquiry.conclude()
-        remembered = {key: value for key, value in inquiry.answers.items() if key.startswith(REMEMBERED)}
+        remembered = {key: value for key, value in inquiry.answers.items() if is_lasting(key)}
         return replace(school, answers={**school.answers, **remembered}, notices=inquiry.warnings)
 
     def so_far(self) -> Problem:
@@ -83,6 +86,12 @@ class Reading:
         return Problem(
             self.draft.week, tuple(self.draft.resources.values()), tuple(self.draft.courses.values())
         )
+
+    def _check_size(self) -> None:
+        """Roughly, before the slow work. A single mistyped number is asked about at its cell instead."""
+        loads = (row[F.LESSONS].text for row in rows_of(self.tables, Topic.LESSONS))
+        limits.LESSONS.check(sum(int(text) if text.isdecimal() and len(text) < 4 else 1 for text in loads))
+        limits.LESSONS.check(sum(1 for _row in rows_of(self.tables, Topic.TIMETABLE)))
 
     def _read_data(self) -> tuple[Calendar, list[Sighting]]:
         inquiry, roster, tables = self.inquiry, self._roster, self.tables
@@ -102,7 +111,7 @@ class Reading:
         seen = list(sightings.read_sightings(tables, roster, calendar, self._shifts, inquiry, founding))
         if founding:
             seen = [replace(one, owner=None) for one in sightings.merged(seen, inquiry)]
-            self._courses.put(sightings.entries_of(seen))
+            self._courses.put(sightings.entries_of(seen, inquiry))
         if calendar.inferred and len(set(calendar.shifts)) > 1:
             self._note_shifts_taught(seen, calendar)
         if has_lessons:

@@ -136,7 +136,7 @@ def _is_same_lesson(first: Sighting, second: Sighting) -> bool:
     return not all(teachers) or not teachers[0].isdisjoint(teachers[1])
 
 
-def entries_of(sightings: Sequence[Sighting]) -> list[Entry]:
+def entries_of(sightings: Sequence[Sighting], inquiry: Inquiry) -> list[Entry]:
     """A course for each subject that a class has with a teacher. Rooms that vary become its choice."""
     groups: dict[object, list[Sighting]] = defaultdict(list)
     for seen in sightings:
@@ -144,6 +144,10 @@ def entries_of(sightings: Sequence[Sighting]) -> list[Entry]:
     entries = []
     for group in groups.values():
         first = group[0]
+        if not first.of(Kind.TEACHER):
+            inquiry.warn_once(first.row.anchor.place, _("No teacher is named for these lessons."))
+        if not first.subject:
+            inquiry.warn_once(first.row.anchor.place, _("Lessons with no subject begin here."))
         fixed = {kind: first.names.get(kind, ()) for kind in (Kind.CLASS, Kind.TEACHER)}
         entry = Entry(first.row, first.course, first.subject, len(group), fixed)
         rooms = tuple(dict.fromkeys(x for seen in group for x in seen.names.get(Kind.ROOM, ())))

@@ -35,6 +35,8 @@ def plain_book(project: School) -> Workbook:
     tables = len(book.worksheets)
     add_grids(book, project)
     grids = {sheet.title: _digest(sheet) for sheet in book.worksheets[tables:]}
+    for title in grids:
+        book.move_sheet(book[title], len(PROMISED) - tables)
     hidden = add_sheet(book, memory.TITLE)
     hidden.sheet_state = "hidden"
     for row, values in enumerate(memory.rows(_memory(project, labels, grids)), 1):

@@ -77,7 +77,7 @@ class Records:
             F.CLASS: "-",
             F.TEACHER: "-",
             **self._names(self._fixed(course)),
-            F.SUBJECT: labels.text(course.subject, SUBJECTS),
+            F.SUBJECT: labels.text(course.subject, SUBJECTS) or "-",
             F.LESSONS: course.periods,
             F.MAX_PER_DAY: Word.NO_LIMIT.label if course.max_per_day is None else course.max_per_day,
             F.DOUBLES: course.doubles,
