@@ -1,4 +1,5 @@
 import random
+from dataclasses import replace
 
 import pytest
 
@@ -12,6 +13,7 @@ from engine.weekly.model import Course, Kind, Lesson, Problem, Resource, Role, S
 from engine.weekly.model.validation import validate
 from tests.support.brute_force import job, keeping, listed, seeds, some_locked, tiny_school, with_primitives
 from tests.support.notation import courses, people, rule, slots
+from tests.support.random_problems import random_problem
 
 WEEK = Week.regular(["Mon", "Tue"], 2)
 
@@ -85,6 +87,12 @@ COUNTED = {
         away={"Ana": "Mon1-3"},
         rules=[rule("on-one-day", who=courses("Art"), most=2, adjacent=False, hard=True)],
         week=Week.regular(["Mon", "Tue"], 3),
+    ),
+    "Ana needs 2 days for Art (7A) and Music (7A), at 1 lesson a day, but has only 1.": school(
+        course("Art Ana 7A", 1),
+        course("Music Ana 7A", 1),
+        away={"Ana": "Mon1-2"},
+        rules=[rule("on-one-day", who=courses("Art", "Music"), most=1, hard=True)],
     ),
     "Ana already has a load of 3, which breaks “Contract hours” (at most: 2).": school(
         course("Art Ana 7A", 3), rules=[rule("contract-hours", most=2, hard=True)]
@@ -185,6 +193,20 @@ def test_a_school_is_called_impossible_exactly_when_it_is(family):
         assert outcome.infeasible or not evaluate(problem, outcome.timetable).hard, seed
         verdicts.add(outcome.infeasible)
     assert verdicts == {True, False}
+
+
+def test_no_count_fails_in_a_school_that_has_a_timetable():
+    """Each school is tightened around a timetable, by every random hard rule that the timetable keeps."""
+    for seed in seeds(40):
+        problem = random_problem(
+            seed, 3, 3, 4, 40, ["tally", "at-once", "start-cost", "choice-cost", "workload", "pair"], 1
+        )
+        timetable = explain.run(job(replace(problem, rules=()))).timetable
+        if timetable is not None:
+            broken = {violation.entry for violation in evaluate(problem, timetable).violations}
+            tight = replace(problem, rules=tuple(x for n, x in enumerate(problem.rules) if n not in broken))
+            assert quick_causes(tight) == [], seed
+            assert lock_causes(tight, some_locked(timetable, random.Random(seed), 0.7)) == [], seed
 
 
 @pytest.mark.parametrize("family", FAMILIES)

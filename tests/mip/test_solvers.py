@@ -8,7 +8,20 @@ import pulp
 import pytest
 
 from engine.errors import InputError
-from engine.mip import Model, Request, Stopped, TooLarge, Verdict, export, solve, total, weighted
+from engine.mip import (
+    ZERO,
+    Matrix,
+    Model,
+    Request,
+    Stopped,
+    TooLarge,
+    Verdict,
+    export,
+    solve,
+    total,
+    weighted,
+)
+from engine.mip.refuter import Refuter
 from engine.solving.stop import Stop
 
 both = pytest.mark.parametrize("solver", ["cp-sat", "highs"])
@@ -153,3 +166,22 @@ print([solve(model.problem, Stop(), Request(solver)).bound for solver in {order}
 """
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True)
     assert done.stdout.strip() == "[3, 3]"
+
+
+def test_a_false_constraint_with_no_variable_is_infeasible():
+    model = Model()
+    model.equal(ZERO, 1)
+    assert solve(model.problem, Stop(10)).verdict is Verdict.INFEASIBLE
+
+
+def test_the_relaxation_blames_only_the_assumptions_that_conflict():
+    model = Model()
+    seats = [model.binary() for _ in range(4)]
+    many, few, other = (model.binary() for _ in range(3))
+    model.at_least(total(seats), 3, many)
+    model.at_most(total(seats), 2, few)
+    model.at_least(total(seats), 1, other)
+    switches = [x.variable for x in (many, few, other)]
+    refuter = Refuter(Matrix(model.problem), switches)
+    assert {x.name for x in refuter.core(switches, Stop(10))} == {many.variable.name, few.variable.name}
+    assert refuter.core(switches[1:], Stop(10)) is None

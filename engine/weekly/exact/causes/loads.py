@@ -8,9 +8,10 @@ from engine.solving.job import Cause, Remedy
 from engine.weekly.exact.causes import remedies
 from engine.weekly.exact.causes.census import Census
 from engine.weekly.exact.causes.remedies import Mending
-from engine.weekly.exact.causes.wording import atom_names, rule_name
+from engine.weekly.exact.causes.wording import atom_names, course_names, rule_name
+from engine.weekly.lowering import Demand
 from engine.weekly.model import Course, Kind, Problem
-from engine.weekly.primitives import ChoiceCost, Track, Workload
+from engine.weekly.primitives import ChoiceCost, Edge, Measure, Tally, Track, Workload
 
 MOST_ALIKE = 3
 """Remedies of one sort for one cause."""
@@ -38,6 +39,8 @@ def overloads(census: Census) -> Iterator[Cause[Problem]]:
     for course in census.courses:
         if named.isdisjoint(problem.atoms_in[course.id]):
             yield from islice(_course_causes(census, course), 1)
+    for demand in census.hard:
+        yield from _shared_days(census, demand, named)
     yield from _contracts(census)
 
 
@@ -105,20 +108,10 @@ def _course_causes(census: Census, course: Course) -> Iterator[Cause[Problem]]:
 def _too_few_days(census: Census, course: Course, usable: list[int], room: list[int]) -> Cause[Problem]:
     problem = census.problem
     most, days = max(room), sum(map(bool, room))
-    needed = -(-course.periods // max(1, most))
-    if most and needed > days:
+    if most and course.periods > most * days:
         atoms = problem.atoms_in[course.id]
         away = [x for x in atoms if len({census.week.slots[t].day for t in census.free(x)}) < len(usable)]
-        text = _("{name} needs {needed} days for {course}, at {most} a day, but has only {days}.")
-        if not away:
-            text = _("{course} needs {needed} days, at {most} a day, but has only {days}.")
-        text = text.format(
-            name=atom_names(problem, away),
-            course=problem.course_name(course),
-            needed=needed,
-            most=lessons(most),
-            days=days,
-        )
+        text = _days_needed(problem, away, [course], course.periods, most, days)
     else:
         text = _("{course} has {lessons}, but at {most} a day only {count} can be placed.").format(
             course=problem.course_name(course),
@@ -131,6 +124,42 @@ def _too_few_days(census: Census, course: Course, usable: list[int], room: list[
     if course.max_per_day is not None and course.max_per_day < enough:
         found.insert(0, remedies.allow_a_day(problem, course, enough))
     return Cause(text, tuple(found))
+
+
+def _shared_days(census: Census, demand: Demand, named: set[str]) -> Iterator[Cause[Problem]]:
+    """Several courses that have one most a day between them."""
+    problem, week, tally = census.problem, census.week, demand.primitive
+    if not isinstance(tally, Tally) or tally.measure is not Measure.LOAD or tally.track.atom is not None:
+        return
+    courses = [problem.course[x] for x in sorted(tally.track.courses or ()) if x in census.times]
+    if len(courses) < 2 or any(not named.isdisjoint(problem.atoms_in[x.id]) for x in courses):
+        return
+    whole = tally.track.edge is Edge.WHOLE
+    count = sum(x.periods if whole else 1 if x.flexible else len(x.lengths) for x in courses)
+    days = {week.slots[time].day for course in courses for time in census.times[course.id]}
+    most = max((census.domains.most_on(tally.track, day) for day in days), default=0)
+    if not most or count <= most * len(days):
+        return
+    shared = [x for x in problem.atoms_in[courses[0].id] if all(x in problem.atoms_in[y.id] for y in courses)]
+    away = [x for x in shared if len({week.slots[t].day for t in census.free(x)}) < len(week.days)]
+    found = [remedies.soften(problem, demand)]
+    for atom in away:
+        closed = (times for day, times in enumerate(week.by_day) if day not in days)
+        spare = [x for times in closed if (x := census.absent(atom).intersection(times))]
+        if len(spare) >= (wanted := -(-count // most) - len(days)):
+            found.append(remedies.free(problem, [atom], set[int]().union(*spare[:wanted])))
+    yield Cause(_days_needed(problem, away, courses, count, most, len(days)), tuple(found))
+
+
+def _days_needed(
+    problem: Problem, away: list[str], courses: list[Course], count: int, most: int, days: int
+) -> str:
+    if away:
+        text = _("{name} needs {needed} days for {course}, at {most} a day, but has only {days}.")
+    else:
+        text = _("{course} needs {needed} days, at {most} a day, but has only {days}.")
+    names = {"name": atom_names(problem, away), "course": course_names(problem, courses)}
+    return text.format(needed=-(-count // most), most=lessons(most), days=days, **names)
 
 
 def _widening(census: Census, course: Course, room: list[int]) -> Iterator[Mending]:
