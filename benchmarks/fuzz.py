@@ -150,6 +150,14 @@ def fuzzed_formats() -> list[Format]:
     return [known for known in FORMATS if known.writes and (known.reads or known.reads_solutions)]
 
 
+def cap_memory(size: int) -> None:
+    """Only Linux enforces it."""
+    if sys.platform == "linux":
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_DATA, (size, size))
+
+
 def main(argv: list[str]) -> int:
     parser = argparse.ArgumentParser(prog="fuzz", description=__doc__)
     parser.add_argument("files", nargs="*", type=Path, help="seeds to use instead of the samples")
@@ -158,10 +166,7 @@ def main(argv: list[str]) -> int:
     parser.add_argument("--start", type=int, default=0, help="the first random seed")
     parser.add_argument("--search", action="store_true", help="also run the kernels on what is accepted")
     given = parser.parse_args(argv)
-    if sys.platform == "linux":
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_DATA, (MOST_MEMORY, MOST_MEMORY))
+    cap_memory(MOST_MEMORY)
     failed = False
     with tempfile.TemporaryDirectory() as scratch:
         groups = {path.name: [copied(path, Path(scratch))] for path in given.files}

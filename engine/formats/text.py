@@ -78,6 +78,11 @@ def decode(data: bytes, encoding: str | None = None) -> str:
         ) from None
 
 
+def line_count(text: str) -> int:
+    """Quick enough for checking a limit before the text is split."""
+    return max(text.count("\n"), text.count("\r") - text.count("\r\r\n"))
+
+
 def line_place(number: int) -> str:
     """The `place` of a notice about a line, counted from 1."""
     return _("line {number}").format(number=number)

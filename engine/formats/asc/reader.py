@@ -151,7 +151,8 @@ class Reader:
             periods = float(text.replace(",", "."))
         except ValueError:
             periods = -1
-        if not 0 <= periods <= limits.PERIODS.most:
+        limits.PERIODS.check(periods, "periodsperweek")
+        if not periods >= 0:
             message = _('"{value}" is not possible for "{field}".')
             raise ElementError(entry.element, message.format(value=text[:60], field="periodsperweek"))
         return periods * self.calendar.week.cycle

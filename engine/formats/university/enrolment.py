@@ -1,8 +1,7 @@
 """Post-enrolment timetabling, track 2 of the International Timetabling Competition 2007."""
 
-from bisect import bisect_right
 from collections.abc import Iterator
-from itertools import accumulate, combinations
+from itertools import combinations
 from pathlib import Path
 
 from engine import limits
@@ -37,8 +36,8 @@ class _Numbers:
     """The file's integers in order, however they are spread over lines."""
 
     def __init__(self, source: Source) -> None:
-        self._lines = lines.lines_of(source)
-        self._words = [word for line in self._lines for word in line.words]
+        self._source = source
+        self._words = lines.words_of(source)
         self.position = 0
 
     @property
@@ -46,9 +45,7 @@ class _Numbers:
         return self.position == len(self._words)
 
     def line(self, position: int) -> Line:
-        """The line of one number, as if it stood there alone."""
-        ends = list(accumulate(len(line.words) for line in self._lines))
-        return Line(self._lines[bisect_right(ends, position)].number, [self._words[position]])
+        return lines.line_of_word(self._source, position)
 
     def take(self, count: int, table: str, least: int = 0, most: int = 1) -> list[int]:
         first, self.position = self.position, self.position + count
@@ -58,7 +55,7 @@ class _Numbers:
             if word not in values:
                 self.line(position).integer(0, _("A value of {table}").format(table=table), least, most)
         if len(words) < count:
-            raise self._lines[-1].cut_short(_("the end of {table}").format(table=table))
+            raise self.line(len(self._words) - 1).cut_short(_("the end of {table}").format(table=table))
         return [values[word] for word in words]
 
     def table(self, rows: int, columns: int, name: str, least: int = 0) -> list[list[int]]:

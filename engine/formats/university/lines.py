@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Mapping
+from itertools import islice
 from typing import NamedTuple, TypeVar
 
+from engine import limits
 from engine.errors import InputError, Notice
 from engine.formats.interface import Source
-from engine.formats.text import line_place
+from engine.formats.text import line_count, line_place
 from engine.i18n import _
 from engine.weekly.rules.settings import LARGEST_NUMBER
 
@@ -72,7 +74,25 @@ def _split(text: str) -> list[Line]:
 
 def lines_of(source: Source) -> list[Line]:
     """Those that are not blank."""
-    return _split(source.text)
+    limits.ROWS.check(line_count(source.text))
+    return _split(_measured(source))
+
+
+def words_of(source: Source) -> list[str]:
+    """For a file with too many lines to keep apart."""
+    return _UNSEEN.sub("", _measured(source)).split()
+
+
+def line_of_word(source: Source, position: int) -> Line:
+    """The line of one of `words_of`, as if it stood there alone."""
+    text = _UNSEEN.sub("", source.text)
+    word = next(islice(re.finditer(r"\S+", text), position, None))
+    return Line(len(_BREAK.findall(text, 0, word.start())) + 1, [word[0]])
+
+
+def _measured(source: Source) -> str:
+    limits.WORDS.check(line_count(source.text) + source.text.count(" ") + source.text.count("\t"))
+    return source.text
 
 
 def opening(source: Source) -> list[list[str]]:

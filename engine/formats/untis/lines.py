@@ -11,7 +11,7 @@ from typing import NamedTuple
 from engine import limits
 from engine.errors import InputError, Notice
 from engine.formats.interface import Source
-from engine.formats.text import line_place
+from engine.formats.text import line_count, line_place
 from engine.i18n import _
 
 SEVERAL = "~"
@@ -89,9 +89,9 @@ def _plain(text: str) -> str:
 
 
 def read_lines(source: Source) -> list[Line]:
+    limits.ROWS.check(line_count(source.text))
     lines, faults = [], []
     for position, record in _records(source.text):
-        limits.ROWS.check(position)
         if fault := _fault(record):
             faults.append(
                 Notice(fault, _("Correct it, or export the file again."), place=line_place(position))

@@ -107,6 +107,7 @@ class Reading:
         self._courses.enrol(listed)
         self._note_shifts(listed)
         calendar = self._calendar()
+        week.settle_day_numbers(calendar, tables, inquiry)
         self.draft.change_week(calendar.week)
         seen = list(sightings.read_sightings(tables, roster, calendar, self._shifts, inquiry, founding))
         if founding:
@@ -215,6 +216,7 @@ class Reading:
         inquiry, own = self.inquiry, self.inquiry.own
         if not any(table.topic is Topic.TIMETABLE for table in self.tables):
             return kept if not self._fresh else kept.fitted(problem)
+        seen = [one.among(problem.resource) for one in seen]
         before = stored_model("weekly").fit(problem, Timetable(self._memory.lessons)) if own else kept
         listed = any(table.topic is Topic.TIMETABLE and table.columns for table in self.tables)
         changed = placements.Placements(problem, before, calendar, inquiry).changed(
