@@ -9,20 +9,10 @@ import sys
 from pathlib import Path
 
 import engine
+from benchmarks.schools import DATA, LISTED
 from engine.project import AnyProject
 from engine.weekly.family import FAMILY
 
-DATA = Path(__file__).resolve().parents[2] / "shared" / "data" / "schools"
-BEST_KNOWN = {
-    "souza-1": 202,
-    "souza-2": 333,
-    "souza-3": 423,
-    "souza-6": 756,
-    "souza-7": 1017,
-    "CL-CEASD-2008-V-A": 701,
-    "NE-CESVP-2011-M-A": 1138,
-}
-"""The first five are optima (Dorneles, Araújo and Buriol, EJOR 256, 2017). The others may be beaten."""
 TARGETS = {
     **dict.fromkeys(("fix-and-optimize", "grasp-tabu", "sa-ils", "wdju", "hysst", "genetic"), 5.0),
     **dict.fromkeys(("auto", "tabu"), 2.0),
@@ -46,7 +36,7 @@ def _distances(method: str, schools: dict[str, AnyProject], given: argparse.Name
             )
             assert result.score is not None
             hard, soft = result.score.hard, float(result.score.soft)
-            found.append(None if hard else 100 * (soft / BEST_KNOWN[name] - 1))
+            found.append(None if hard else 100 * (soft / LISTED[name] - 1))
             first = result.first_feasible_seconds
             print(
                 f"{method:<18}{name:<20}{seed:>4}{f'{hard}/{soft:g}':>11}"
@@ -80,7 +70,7 @@ def main(argv: list[str]) -> int:
     parser.add_argument("--setting", action="append", default=[], metavar="KEY=VALUE")
     parser.add_argument("--data", type=Path, default=DATA, help="the folder of schools")
     given = parser.parse_args(argv)
-    files = [given.data / f"{name}.xlsx" for name in BEST_KNOWN if any(x in name for x in given.schools)]
+    files = [given.data / f"{name}.xlsx" for name in LISTED if any(x in name for x in given.schools)]
     if not files or not all(file.is_file() for file in files):
         print(f"These schools are not all in {given.data}.", file=sys.stderr)
         return 2

@@ -17,8 +17,8 @@ from engine.weekly.search.worker import Worker, solve
 class GeneticSettings(Settings):
     population: int = number(20, 2, 1000)
     tournament: int = number(4, 1, 1000)
-    crossover: float = number(0.2, 0.0, 1)
-    mutation: float = number(0.15, 0.0, 1)
+    crossover: float = number(0.2, 0, 1)
+    mutation: float = number(0.15, 0, 1)
     mutations: int = number(2, 1)
     """Moves in one mutation."""
     patience: int = number(5, 1)

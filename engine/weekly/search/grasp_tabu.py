@@ -18,7 +18,7 @@ __all__ = ["refusal", "run"]
 
 @dataclass(frozen=True)
 class GraspSettings(ShortTerm):
-    slack: float = number(0.1, 0.0, 1)
+    slack: float = number(0.1, 0, 1)
     """How far from greedy a start is: 0 takes the cheapest period for each lesson, and 1 any."""
     patience: int = number(5000, 1)
     """Iterations without a record after which it starts again."""

@@ -16,8 +16,8 @@ from engine.weekly.search.worker import Worker, solve
 @dataclass(frozen=True)
 class HysstSettings(Settings):
     levels: int = number(5, 1)
-    threshold: float = number(1.0, 0.0)
-    rise: float = number(10.0, 0.0)
+    threshold: float = number(1.0, 0)
+    rise: float = number(10.0, 0)
     """Of the threshold, from one level to the next."""
     mutations: int = number(3, 1)
     """Sweeps in a stage of mutation."""

@@ -24,7 +24,7 @@ class SaIlsSettings(Settings):
     turns: int = number(200, 1)
     """A turn lasts at most the allowance divided by this."""
     cooling: float = number(0.935, 0.01, 0.9999)
-    temperature: float = number(1.0, 0.0)
+    temperature: float = number(1.0, 0)
     moves: int = number(150, 1)
     """At each temperature."""
     reheats: int = number(500, 0)

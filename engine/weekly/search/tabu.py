@@ -17,7 +17,7 @@ class ShortTerm(Settings):
     candidates: float = number(0.35, 0.01, 100)
     """Moves compared in an iteration, for each lesson."""
     tenure: int = number(3, 0)
-    spread: float = number(0.5, 0.0, 1)
+    spread: float = number(0.5, 0, 1)
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from engine.weekly.search.worker import Worker, solve
 class WdjuSettings(Settings):
     stagnation: int = number(10, 1)
     """Sweeps without a gain before a jump."""
-    jump: float = number(0.002, 0.0, 1)
+    jump: float = number(0.002, 0, 1)
     """Of the best cost. Each jump that leads to no record makes the next that much higher."""
 
 

@@ -16,8 +16,9 @@ from engine.weekly.search.loops.walk cimport Walk
 cdef enum:
     SEARCH_PER_TIDYING = 10  # In units of work.
     FEWEST_CANDIDATES = 64  # The best of fewer is so often bad that the search drifts at random.
-    LONGER_LOOK = 10  # Times as many candidates are tried while the best costs more than a small rise.
-    SMALL_RISE = 1
+    FAR = 20  # Units above the record at which the search turns wary.
+    WARY_ITERATIONS = 200  # How long it stays so, from then or from a later record.
+    LONGER_LOOK = 10  # While wary, it tries up to so many times the candidates before it takes a rise.
 
 
 @cython.final
@@ -57,14 +58,17 @@ cdef class Tabu:
 
     def run(self, int64_t patience=1 << 62):
         """Goes on until so many iterations in a row bring no record."""
-        cdef int64_t idle = 0, began = self.s.work, tidying = 0
+        cdef int64_t idle = 0, wary = 0, began = self.s.work, tidying = 0
         cdef double record = self.w.cost()
         cdef bint untidy = False, stirring
         with nogil:
             self.forget()
             while idle < patience and self.w.going():
                 stirring = idle >= self.calm and idle % self.calm < self.stirred
-                self.select(record - self.w.cost(), stirring)
+                if not wary and self.w.cost() > record + FAR * self.w.unit:
+                    wary = WARY_ITERATIONS
+                self.select(record - self.w.cost(), stirring, wary and not stirring)
+                wary -= wary > 0
                 self.move()
                 self.diversions += stirring
                 idle += 1
@@ -75,7 +79,7 @@ cdef class Tabu:
                     tidying += self.s.work
                     untidy = False
                 if self.w.cost() < record:
-                    record, idle = self.w.cost(), 0
+                    record, idle, wary = self.w.cost(), 0, WARY_ITERATIONS if wary else 0
                     self.forget()
         self.w.finish()
 
@@ -85,15 +89,15 @@ cdef class Tabu:
         self.most_residence = self.most_transitions = 1
         self.s.work += self.m.courses * self.m.times >> 4
 
-    cdef void select(self, double to_record, bint stirring) noexcept nogil:
+    cdef void select(self, double to_record, bint stirring, bint wary) noexcept nogil:
         """Finds the best of some random moves. One that beats the record is never barred nor penalised."""
         cdef double least = INFINITY, change
         cdef bint barred, aspired = False
         cdef int64_t candidate
         cdef int i
         self.count = 0
-        for candidate in range(<int64_t>LONGER_LOOK * self.candidates):
-            if (candidate >= self.candidates and least <= SMALL_RISE * self.w.unit) or not self.w.going():
+        for candidate in range(<int64_t>(LONGER_LOOK if wary else 1) * self.candidates):
+            if (candidate >= self.candidates and least <= 0) or not self.w.going():
                 break
             change = self.w.attempt(least - 0.5)
             if change < least and (change or self.is_news()):
