@@ -38,6 +38,29 @@ LAYOUTS = {
         "Restrições",
         "Professor|Não pode\nAna|às segundas (o dia todo)\nJosé|4ª feira: 1ª a 2ª e sexta-feira, última aula",
     ),
+    "days available": (
+        "Docentes",
+        "Nome|Dias disponíveis\nAna|terça a sexta\nJosé|seg, ter e qui; quarta 3ª aula; sexta 1ª e 2ª",
+    ),
+    "days by number": ("Unavailable", "Teacher|Day|Period\nAna|1\nJosé|3|1 to 2\nJosé|5|3"),
+    "an online form": (
+        "Respostas",
+        "Carimbo de data/hora|Nome|Quando NÃO pode? [Segunda]|Quando NÃO pode? [Quarta]|"
+        "Quando NÃO pode? [Sexta]\n"
+        "hoje|Ana|1ª aula, 2ª aula, 3ª aula\nhoje|José||1ª aula, 2ª aula|3ª aula",
+    ),
+    "ticks and crosses": (
+        "P",
+        f"{BY_DAY}\n|"
+        + "1|2|3|" * 5
+        + "\nAna|✗|✗|✗"
+        + "|✓" * 12
+        + "\nJosé"
+        + "|✓" * 6
+        + "|✗|✗"
+        + "|✓" * 6
+        + "|✗",
+    ),
     "days across, periods in the cells": (
         "Indisponibilidade",
         "Professor|Seg|Ter|Qua|Qui|Sex\nAna|dia todo\nJosé|||1ª e 2ª||3ª",
@@ -110,6 +133,19 @@ def test_a_day_off_beside_the_lessons():
     project = read({"P": "Turma|Disciplina|Professor|Aulas|Folga\n6A|Artes|Bia|5|3ª e 5ª"})
     assert away(project) == {"Bia": {(1, 0), (3, 0)}}
     assert project.problem.courses[0].max_per_day == 2
+
+
+def test_shifts_by_their_initials():
+    lessons = "Turma|Turno|Disciplina|Professor|Aulas\n6A|M|Artes|Bia|2\n9A|T|Artes|Bia|2"
+    project = read({"Aulas": lessons, "Indisponível": "Professor|Seg|Ter|Qua\nBia|M|T|M/T"})
+    assert away(project)["Bia"] == {(0, 0), (1, 1), (2, 0), (2, 1)}
+
+
+def test_days_numbered_from_two_are_asked_about():
+    sheets = {"Aulas": LESSONS, "Restrições": "Professor|Dia\nAna|2"}
+    with pytest.raises(OpenQuestions, match="How are the days numbered"):
+        read(sheets)
+    assert away(read(sheets, {"first-day": "2"})) == {"Ana": WANTED["Ana"]}
 
 
 def test_clock_times_are_read_against_the_bells():

@@ -3,7 +3,7 @@
 import pytest
 
 from benchmarks.importing import load_sheet, with_stray_formatting
-from tests.support.spreadsheets import loads, read, said, workbook
+from tests.support.spreadsheets import away, loads, read, said, workbook
 
 SCHOOL = [
     ("6º A", "Matemática", "Ana", 4),
@@ -200,6 +200,7 @@ Artes|||Bia|2"""
     "names to the right": {
         "Plan1": "6º A|7º A|Disciplina|Professor\n4|5|Matemática|Ana\n3||Português|Rui\n|2|Artes|Bia"
     },
+    "weekdays beside the list": {"Plan1": f"Turma|Disciplina|Professor|Aulas|Seg|Ter|Qua\n{BODY}|X"},
     "turned on its side": {
         "Plan1": (
             "Turma|6º A|6º A|7º A|7º A\nDisciplina|Matemática|Português|Artes|Matemática\n"
@@ -283,6 +284,38 @@ def test_shifts_keep_each_class_to_its_own_periods():
     periods = project.problem.week.days[0].periods
     assert [period.shift for period in periods] == ["Morning"] * 4 + ["Afternoon"] * 3
     assert {slot.period for slot in project.problem.resource["class:9A"].unavailable} == {0, 1, 2, 3}
+
+
+def test_a_band_of_shifts_over_a_matrix():
+    project = read({"P": "||Manhã||Tarde\nProfessor|Disciplina|6A|7A|9A\nBia|Artes|1|1|1"})
+    assert {name: {period for _day, period in slots} for name, slots in away(project).items()} == {
+        "6A": {1},
+        "7A": {1},
+        "9A": {0},
+    }
+
+
+def test_namesakes_in_other_shifts_or_programmes_are_other_classes():
+    sheet = "Turma|Disciplina|Professor|Aulas\n1A|Artes|Bia|2"
+    assert [row[0] for row in loads(read({"Manhã": sheet, "Noite": sheet}))] == ["1A Evening", "1A Morning"]
+    assert [row[0] for row in loads(read({"Manhã": sheet, "Tarde": sheet.replace("Artes", "Xadrez")}))] == [
+        "1A",
+        "1A",
+    ]
+    both = "Curso|Turma|Disciplina|Professor|Aulas\nQuímica|1A|Artes|Bia|2\nTurismo|1A|Artes|Bia|2"
+    assert [row[0] for row in loads(read({"P": both}))] == ["1A Química", "1A Turismo"]
+
+
+def test_school_years_are_not_weekdays():
+    assert len(loads(read({"P": "Professor|Disciplina|2º|3º|4º|5º|6º\nBia|Artes|2|2|1|1|1"}))) == 5
+
+
+def test_planning_hours_have_no_class_and_rooms_may_be_a_choice():
+    project = read(
+        {"P": "Turma|Disciplina|Professor|Aulas|Sala\n6A|Artes|Bia|2|Lab 1 ou Lab 2\n|Hora-atividade|Bia|2"}
+    )
+    assert ("", "Hora-atividade", "Bia", 2) in loads(project)
+    assert project.problem.courses[0].roles[0].candidates == ("room:Lab 1", "room:Lab 2")
 
 
 def test_the_defaults_of_a_bare_list():

@@ -37,13 +37,33 @@ def from_titles(tables: Sequence[Table], inquiry: Inquiry, known: Known) -> None
     for table in _theirs(tables, inquiry, Topic.LESSONS, Topic.TIMETABLE):
         _part_counts(table)
         _part_subjects(table.rows)
-        for above, rows in groupby(table.rows, key=lambda row: row.titles):
-            guesses += _fill(list(rows), above, table.corner, known)
+        for above, section in groupby(table.rows, key=lambda row: row.titles):
+            guesses += _fill(list(section), above, table.corner, known)
     # A bare title is taken for a name only where others like it stand over other tables.
     kinds = Counter(field for field, _name in {(field, cell.text) for _row, field, cell in guesses})
     for row, field, cell in guesses:
         if kinds[field] > 1:
             row.cells[field] = cell
+    rows = [row for table in _theirs(tables, inquiry, Topic.LESSONS) for row in table.rows]
+    for qualifier in (F.PROGRAMME, F.SHIFT):
+        _tell_apart([row for row in rows if row[qualifier].text and row[F.CLASS].text], qualifier, inquiry)
+
+
+def _tell_apart(rows: Sequence[Row], qualifier: F, inquiry: Inquiry) -> None:
+    """A morning's 1A and an evening's are two classes, which shows in their having the same subjects."""
+    seen: dict[tuple[str, str], set[object]] = defaultdict(set)
+    for row in rows:
+        subject, text = loose_key(row[F.SUBJECT].text) if qualifier is F.SHIFT else "", row[qualifier].text
+        seen[loose_key(row[F.CLASS].text), subject].add(words.shift(text) or loose_key(text))
+    subjects = Counter(name for name, _subject in seen)
+    shared = Counter(name for (name, _subject), found in seen.items() if len(found) > 1)
+    for row in rows:
+        cell, name = row[F.CLASS], loose_key(row[F.CLASS].text)
+        if 2 * shared[name] > subjects[name]:
+            message = _('Several classes are named "{name}", so "{column}" was added to their names.')
+            inquiry.warn_once(cell.place, message.format(name=cell.text, column=qualifier.label))
+            shift = words.shift(row[qualifier].text)
+            row.cells[F.CLASS] = cell.holding(f"{cell.text} {shift.label if shift else row[qualifier].text}")
 
 
 def _part_counts(table: Table) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from engine.formats.importing import values, words
+from engine.formats.importing.fields import Field, meanings
 from engine.formats.importing.titles import Known
 from engine.formats.importing.values import When
 from engine.formats.sheets import Cell
@@ -30,6 +31,8 @@ def _header(cell: Cell, known: Known) -> DayHeader | None:
         or words.weekday(cell.text) is not None
     ):
         return DayHeader(cell, cell)
+    if (asked := re.search(r"\[(.+)\]$", cell.text)) and words.weekday(asked[1]) is not None:
+        return DayHeader(cell.holding(asked[1]), cell)  # A question of an online form.
     parts = re.fullmatch(r"([^\W\d_]+(?:[- ]+feira)?)[\s.,_(–-]*(.+)", cell.text, re.IGNORECASE)
     if not parts or words.weekday(parts[1]) is None:
         return None
@@ -44,6 +47,9 @@ def _shorthand(cells: Mapping[int, Cell]) -> dict[int, DayHeader]:
     """Days that only their sequence gives away: 2ª to 6ª with no 1ª before them, or S T Q Q S."""
     columns, texts = list(cells), [words.fold(cell.text) for cell in cells.values()]
     found: dict[int, DayHeader] = {}
+    headers = {field for cell in cells.values() for field in meanings(cell.text)}
+    if Field.SUBJECT in headers or (Field.TEACHER in headers and "2o" in texts):
+        return found  # These are school years.
     for start in range(len(texts) - 4):
         five = texts[start : start + 5]
         ordinals = [words.weekday(text, ordinals=True) for text in five] == [0, 1, 2, 3, 4]

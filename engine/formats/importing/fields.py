@@ -42,6 +42,7 @@ class Field(Named):
         "ano turma, curso",
     )
     YEAR = "Year", "Série", "ano, grade, grado, ano série, série ano, nivel"
+    PROGRAMME = "Programme", "Modalidade", "program, segmento, etapa, ensino"
     SUBJECT = (
         "Subject",
         "Disciplina",
@@ -110,6 +111,11 @@ class Field(Named):
         "days off, dia folga, restrição, restrições, impedimentos, cannot, dias folga, día libre, "
         "dia livre, free day, indisponível, "
         "indisponibilidade, unavailable, não pode",
+    )
+    DAYS_FREE = (
+        "Days available",
+        "Dias disponíveis",
+        "available days, availability, disponibilidade, días disponibles",
     )
     LOCKED = "Locked", "Fixa", "lock, fixed, fixada, fixo, travada, bloqueada, fija, fijo"
     RULE = "Rule", "Regra", "regla"
@@ -221,7 +227,18 @@ PROMISED = {
 COLUMNS: dict[Topic, tuple[Field, ...]] = {
     Topic.LESSONS: (
         *PROMISED[Topic.LESSONS],
-        *(F.YEAR, F.SHIFT, F.DAY_OFF, F.ROOM, F.OTHER, F.BLOCKS, F.FLEXIBLE, F.CROSSES_BREAKS),
+        *(
+            F.YEAR,
+            F.PROGRAMME,
+            F.SHIFT,
+            F.DAY_OFF,
+            F.DAYS_FREE,
+            F.ROOM,
+            F.OTHER,
+            F.BLOCKS,
+            F.FLEXIBLE,
+            F.CROSSES_BREAKS,
+        ),
         *(
             F.POSSIBLE_TEACHERS,
             F.POSSIBLE_ROOMS,
@@ -255,7 +272,7 @@ COLUMNS: dict[Topic, tuple[Field, ...]] = {
     Topic.BELLS: (F.DAY, F.PERIOD, F.LABEL, F.STARTS, F.ENDS, F.SHIFT, F.BREAK, F.BREAK_NAME, F.CLOSED),
     Topic.SCHOOL: (F.ITEM, F.VALUE),
     Topic.CHOICES: (F.COURSE, F.KIND, F.CANDIDATES, F.NAME, F.OPTIONAL, F.WORKLOAD),
-    Topic.TEACHERS: (F.TEACHER, F.SUBJECT, F.DAY_OFF, *_ABOUT_A_RESOURCE),
+    Topic.TEACHERS: (F.TEACHER, F.SUBJECT, F.DAY_OFF, F.DAYS_FREE, *_ABOUT_A_RESOURCE),
     Topic.CLASSES: (F.CLASS, F.SHIFT, *_ABOUT_A_RESOURCE),
     Topic.ROOMS: (F.ROOM, *_ABOUT_A_RESOURCE),
     Topic.OTHERS: (F.OTHER, *_ABOUT_A_RESOURCE),

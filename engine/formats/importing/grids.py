@@ -206,6 +206,7 @@ def _read(
         page.take(cell for column in (*label_columns, *columns) if (cell := page.sheet.get(row, column)))
     corner_titles = tuple(cell for cell in heads.values() if not meanings(cell.text))
     corner = next(iter(columns.values())).source
+    above = (corner, *above) if corner.text.endswith("]") else above
     grid = Grid(corner, (*corner_titles, *above), next(iter(kinds.values()), None), list(spots.values()))
     return replace(grid, spots=list(numbered(grid)))
 

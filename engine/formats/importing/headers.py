@@ -72,6 +72,14 @@ def assign(cells: Mapping[int, Cell], topic: Topic, inquiry: Inquiry) -> dict[in
             field not in fields.values() or (field in REPEATABLE and abs(rank) == 100)
         ):
             fields[column] = field
+    for column, cell in cells.items():
+        # "Curso" is the class only where no other column is.
+        if (
+            topic is Topic.LESSONS
+            and words.fold(cell.text) == "curso"
+            and inquiry.answer(column_key(cell)) is None
+        ):
+            fields.setdefault(column, F.PROGRAMME)
     return dict(sorted(fields.items()))
 
 
@@ -99,9 +107,15 @@ def _suffices(topic: Topic, have: set[Field], unknown: int, titled: bool) -> boo
         case Topic.STUDENTS:
             return bool(someone) and (titled or {F.STUDENT, F.COURSES} <= have)
         case Topic.TEACHERS:
-            return bool(someone) and (titled or {F.TEACHER, F.DAY_OFF} <= have)
+            return bool(someone) and (titled or bool(have & {F.DAY_OFF, F.DAYS_FREE}))
         case _:
             return bool(someone)
+
+
+def heads_lessons(cells: Mapping[int, Cell]) -> bool:
+    """All four columns of a list of lessons are there, whatever stands beside them."""
+    found = [meanings(cell.text) for cell in cells.values() if words.fold(cell.text) != "aula"]
+    return all(any(field in each for each in found) for field in CORE)
 
 
 def recognise(cells: Mapping[int, Cell], inquiry: Inquiry, titles: Sequence[Cell] = ()) -> Header | None:
@@ -110,7 +124,9 @@ def recognise(cells: Mapping[int, Cell], inquiry: Inquiry, titles: Sequence[Cell
     if titled is not None and titled in COLUMNS and (inquiry.own or titled is Topic.RULES):
         topics = [titled]
     else:
-        strangers = [cell for cell in cells.values() if not meanings(cell.text)]
+        strangers = (
+            [] if heads_lessons(cells) else [cell for cell in cells.values() if not meanings(cell.text)]
+        )
         if sum(bool(values.period(cell)) or words.weekday(cell.text) is not None for cell in strangers) > 1:
             return None  # A grid's.
         topics = [

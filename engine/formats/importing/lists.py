@@ -258,6 +258,10 @@ def _senses_of_periodo(sample: Sequence[Cell], header: Header, column: int) -> l
     )
 
 
+def _is_planning(row: Row) -> bool:
+    return not row[F.CLASS].text and words.is_planning(row[F.SUBJECT].text)
+
+
 def fill_down(rows: Sequence[Row], fields: Sequence[Field], inquiry: Inquiry) -> None:
     """Repeats a name that is written once for a run of rows, or that ditto marks stand for."""
     names = [field for field in fields if field in NAMES]
@@ -271,14 +275,14 @@ def fill_down(rows: Sequence[Row], fields: Sequence[Field], inquiry: Inquiry) ->
         if len(outline) < names.index(field) and field not in (F.CLASS, F.DAY):
             continue
         written = [tuple(row[name].text for name in (*outline, field)) for row in rows if row[field].text]
-        blanks = [row for row in rows if not row[field].text]
+        blanks = [row for row in rows if not row[field].text and not (field is F.CLASS and _is_planning(row))]
         in_runs = rows and rows[0][field].text and all(a != b for a, b in pairwise(written))
         if not (in_runs and len(blanks) >= len(rows) / 4):
             continue
         inquiry.warn(
             blanks[0][field].place, _("Empty cells in this column were taken to repeat the name above them.")
         )
-        for above, row in pairwise(rows):
+        for above, row in pairwise(row for row in rows if field is not F.CLASS or not _is_planning(row)):
             if not row[field].text and all(row[name] == above[name] for name in outline):
                 row.cells[field] = above[field]
         outline.append(field)

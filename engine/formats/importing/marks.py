@@ -22,6 +22,7 @@ _LEGEND = re.compile(
     r"\b(?:significa|indica|means)\b)",
     re.IGNORECASE,
 )
+_TICKS, _CROSSES = frozenset("✓✔✅☑"), frozenset("✗✘❌✖×Xx")
 _BLANK = words.phrases("em branco, vazio, blank, empty")
 
 
@@ -42,7 +43,16 @@ def _mark(text: str) -> str:
     return "x" if set(folded) == {"x"} else folded or text
 
 
+def _spelt_out(text: str) -> str:
+    """ "M/T" is morning and afternoon."""
+    letters = re.sub(r"\be\b| ", "", fold(text))
+    if 0 < len(letters) <= 3 and set(letters) <= words.SHIFT_INITIALS.keys() and letters not in ("n", "v"):
+        return ", ".join(words.SHIFT_INITIALS[letter].value for letter in letters)
+    return text
+
+
 def _names_periods(text: str) -> bool:
+    text = _spelt_out(text)
     return bool(
         fold(text) in words.ALL_DAY
         or words.shifts_in(text)
@@ -89,6 +99,11 @@ class Meanings:
     def __init__(self, page: Page, inquiry: Inquiry) -> None:
         self._inquiry, self._sheet = inquiry, page.sheet.name
         self._legend: dict[str, State] = {}
+        used = {cell.text for cell in page.sheet.cells()}
+        if used & _TICKS and used & _CROSSES:
+            self._legend = {
+                _mark(x): State.FREE if x in _TICKS else State.UNAVAILABLE for x in _TICKS | _CROSSES
+            }
         for row in page.sheet.rows:
             cells = list(page.free(row).values())
             if self._read_legend(cells):
@@ -198,7 +213,7 @@ def read_grids(grids: Sequence[Grid], meanings: Meanings, known: Known, inquiry:
                 table.periods.append((spot.day, spot.label.when))
             state = meanings.of_blank(used, spot.cell) if values.is_blank(spot.cell) else state
             if state and (owner := spot.label.owner or titled):
-                listed = spot.cell if _lists_periods(spot) else spot.cell.holding("")
+                listed = spot.cell.holding(_spelt_out(spot.cell.text) if _lists_periods(spot) else "")
                 table.rows.append(
                     Row(
                         spot.cell,

@@ -199,6 +199,7 @@ def _read(
     inquiry: Inquiry,
 ) -> None:
     lines: dict[int, Row] = {}
+    shifts = {} if page.sheet.turned else _shifts_above(table.titles, across)
     for row in rows:
         side = {field: page.sheet.at(row, column) for column, field in fields.items()}
         body = [
@@ -226,9 +227,8 @@ def _read(
             if table.topic is Topic.STUDENTS:
                 table.rows.append(Row(cells[0], line.cells | {F.COURSES: header}))
             else:
-                table.rows.append(
-                    Row(cells[0], _meeting(line.cells | {F.CLASS: header}, cells), titles=table.titles)
-                )
+                about = line.cells | shifts.get(header, {}) | {F.CLASS: header}
+                table.rows.append(Row(cells[0], _meeting(about, cells), titles=table.titles))
     if F.LESSONS in fields.values() and any(row[F.LESSONS] == row.anchor for row in table.rows):
         header = next(
             column.header
@@ -236,6 +236,15 @@ def _read(
             if column.field is F.LESSONS
         )
         inquiry.warn(header.place, _('The column "{header}" was not used.').format(header=header.text))
+
+
+def _shifts_above(titles: Sequence[Cell], across: dict[int, Cell]) -> dict[Cell, dict[Field, Cell]]:
+    """A band of shifts over the classes: each reaches to the next."""
+    band = sorted((cell for cell in titles if words.shift(cell.text)), key=lambda cell: -cell.column)
+    found = {
+        header: next((cell for cell in band if cell.column <= at), None) for at, header in across.items()
+    }
+    return {header: {F.SHIFT: cell} for header, cell in found.items() if cell and len(band) > 1}
 
 
 def _meeting(row: dict[Field, Cell], cells: Sequence[Cell]) -> dict[Field, Cell]:

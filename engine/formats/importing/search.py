@@ -16,11 +16,12 @@ from engine.formats.importing import (
     words,
 )
 from engine.formats.importing.fields import FIELD_OF, TOPIC_OF, Field, Topic, is_header
-from engine.formats.importing.headers import IGNORE
+from engine.formats.importing.headers import IGNORE, heads_lessons
 from engine.formats.importing.inquiry import Inquiry, slug
 from engine.formats.importing.spots import Grid
 from engine.formats.importing.tables import Page, Row, Table, rows_of
 from engine.formats.importing.titles import Known
+from engine.formats.importing.words import State
 from engine.formats.sheets import Sheet
 from engine.i18n import _, listing, ngettext
 
@@ -97,7 +98,7 @@ def _search(page: Page, inquiry: Inquiry, known: Known) -> Iterator[Table | Grid
     for row in page.sheet.rows:
         if not page.free(row):
             continue
-        if not ours:
+        if not ours and not heads_lessons(page.free(row)):
             yield from grids.find(page, row, known)
             yield from grids.find_one_day(page, row, known)
             if matrix := matrices.find(page, row, inquiry, known):
@@ -132,19 +133,21 @@ def _learn(tables: Iterable[Table], known: Known) -> None:
 
 
 def _days_off(tables: Iterable[Table]) -> list[Table]:
+    """From a column beside the teachers. Whoever lists the days on which they can come cannot on others."""
     found = []
     for table in tables:
-        rows = [
-            Row(
-                row[F.DAY_OFF],
-                {F.TEACHER: row[F.TEACHER] if F.TEACHER in row else row[F.NAME], F.DAY: row[F.DAY_OFF]},
-                state=words.State.UNAVAILABLE,
-            )
-            for row in table.rows
-            if F.DAY_OFF in row and not values.is_blank(row[F.DAY_OFF])
-        ]
-        if rows:
-            found.append(Table(Topic.UNAVAILABLE, rows[0].anchor, table.layout, rows))
+        rows: dict[Field, list[Row]] = {F.DAY: [], F.DAYS_FREE: [], F.DAY_OFF: []}
+        for row in table.rows if table.rows and {F.DAY_OFF, F.DAYS_FREE} & table.rows[0].cells.keys() else ():
+            who = {F.TEACHER: row[F.TEACHER] if F.TEACHER in row else row[F.NAME]}
+            for field, state in ((F.DAYS_FREE, State.FREE), (F.DAY_OFF, State.UNAVAILABLE)):
+                if not values.is_blank(cell := row[field]) and words.fold(cell.text) not in words.NO:
+                    rows[field].append(Row(cell, who | {F.DAY: cell}, state=state))
+                    if state is State.FREE:
+                        rows[F.DAY].append(
+                            Row(cell, who | {F.DAY: cell.holding("all")}, state=State.UNAVAILABLE)
+                        )
+        if ordered := [row for part in rows.values() for row in part]:
+            found.append(Table(Topic.UNAVAILABLE, ordered[0].anchor, table.layout, ordered))
     return found
 
 

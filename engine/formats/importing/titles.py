@@ -106,9 +106,6 @@ def owner(
 ) -> tuple[Field, Cell] | None:
     """Someone named for certain: by a label, by a name met elsewhere, or by the look of a class's name."""
     sheet = corner.holding(corner.sheet)
-    for kind in kinds:
-        if len(titles) == 1 and kind in known.fields(titles[0].text):
-            return kind, titles[0]
     for places in (titles, [sheet]):
         for kind, cell in labelled(places, known).items():
             if kind in kinds:
@@ -123,7 +120,10 @@ def owner(
                 and not re.search(r"\s[-–—|·]\s\w{2}|semest|bimest|trimest", cell.text, re.IGNORECASE)
             ):
                 return Field.CLASS, cell
-    return None
+    # A name may be spelt like a header.
+    return next(
+        ((kind, cell) for cell in titles[:1] for kind in kinds if kind in known.fields(cell.text)), None
+    )
 
 
 def bare_name(titles: Sequence[Cell], corner: Cell) -> Cell | None:

@@ -1,5 +1,7 @@
 """The plain workbook, and every other spreadsheet, which `importing` restates in its terms."""
 
+import gc
+
 from engine.formats import sheets
 from engine.formats.interface import Source, Target
 from engine.project import Project
@@ -15,7 +17,13 @@ def recognises(source: Source) -> bool:
 def read(source: Source) -> School:
     from engine.formats.workbook.reading.reading import Reading
 
-    return Reading(sheets.read_sheets(source), source.options).school()
+    collecting = gc.isenabled()
+    gc.disable()  # Reading makes many objects and no garbage; searching them grows faster than the sheet.
+    try:
+        return Reading(sheets.read_sheets(source), source.options).school()
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def write(project: School, target: Target) -> bytes:

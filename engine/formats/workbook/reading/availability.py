@@ -27,7 +27,11 @@ def _phrases(text: str) -> Iterator[tuple[str, str]]:
     pieces: list[tuple[list[str], list[str]]] = []
     for word in re.sub(r"[():]", " ", re.sub(r"(?<=\d[ªa]) (?=feira)", "-", text)).split():
         if words.weekday(word) is not None and (len(words.fold(word)) > 2 or not pieces):
-            if not pieces or any(words.fold(x) not in (*_LINKS, "") for x in pieces[-1][1]):
+            if (
+                not pieces
+                or pieces[-1][0][-1].endswith(";")
+                or any(words.fold(x) not in (*_LINKS, "") for x in pieces[-1][1])
+            ):
                 pieces.append(([], []))
             pieces[-1][0].extend((*pieces[-1][1], word))
             pieces[-1][1].clear()

@@ -33,6 +33,11 @@ class Calendar:
             self._days[text] = self._find_day(text)
         return self._days[text]
 
+    def count_days_from(self, first: int) -> None:
+        for day in range(len(words.WEEKDAYS) + len(self.labels)):
+            if str(first + day) not in self.labels:
+                self._days[str(first + day)] = day
+
     def _find_day(self, text: str) -> int | None:
         folded, names = fold(text), [fold(label) for label in self.labels]
         if folded in names and folded:

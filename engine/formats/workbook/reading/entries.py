@@ -1,5 +1,6 @@
 """What one row of lessons says."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -8,7 +9,7 @@ from typing import Any
 from engine.formats.importing import values, words
 from engine.formats.importing.fields import FIELD_OF, Topic
 from engine.formats.importing.fields import Field as F
-from engine.formats.importing.inquiry import Inquiry, cell_key, split
+from engine.formats.importing.inquiry import Inquiry, cell_key, join, split
 from engine.formats.importing.tables import Row, Table, rows_of
 from engine.formats.sheets import Cell
 from engine.formats.workbook.labels import COURSES
@@ -20,6 +21,7 @@ from engine.weekly.model.validation import MOST_PERIODS_A_WEEK
 
 NAMED = (Kind.CLASS, Kind.TEACHER, Kind.ROOM, Kind.OTHER)
 ROLE_COLUMNS = {Kind.TEACHER: F.POSSIBLE_TEACHERS, Kind.ROOM: F.POSSIBLE_ROOMS}
+_OR = re.compile(r"\s+(?:ou|or)\s+")
 Names = dict[Kind, tuple[str, ...]]
 
 
@@ -50,6 +52,7 @@ def read_entries(tables: Sequence[Table], roster: Roster, inquiry: Inquiry) -> l
 def _entries(row: Row, roster: Roster, inquiry: Inquiry) -> Iterator[Entry]:
     identity = inquiry.exact(row[F.COURSE].text, COURSES) if row[F.COURSE].text else None
     ours = row[F.COURSE].text in inquiry.written.get(COURSES, ())
+    row = row if ours else _with_alternatives(row)
     subject = roster.subject(row[F.SUBJECT])
     names = {kind: roster.names(kind, row.every(FIELD_OF[kind])) for kind in NAMED if FIELD_OF[kind] in row}
     blocks = _load(row[F.LESSONS], inquiry)
@@ -87,6 +90,17 @@ def _entries(row: Row, roster: Roster, inquiry: Inquiry) -> Iterator[Entry]:
             yield replace(entry, fixed=fixed | {Kind.CLASS: (one,)}, given=dict(given))
     else:
         yield entry
+
+
+def _with_alternatives(row: Row) -> Row:
+    """ "Lab 1 or Lab 2" leaves the choice to the solver."""
+    for kind, column in ROLE_COLUMNS.items():
+        cell = row.cells.get(FIELD_OF[kind])
+        if cell and len(names := _OR.split(cell.text)) > 1 and not row[column].text:
+            row = replace(
+                row, cells=row.cells | {FIELD_OF[kind]: cell.holding("-"), column: cell.holding(join(names))}
+            )
+    return row
 
 
 def _are_apart(cell: Cell, inquiry: Inquiry) -> bool:

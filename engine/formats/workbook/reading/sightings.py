@@ -1,7 +1,7 @@
 """The periods that a timetable shows, as a list or as grids, and the courses that they add up to."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from engine.formats.importing.fields import FIELD_OF, Topic
@@ -35,6 +35,14 @@ class Sighting:
     course: str | None = None
     locked: bool | None = None
     """None where the table does not say."""
+
+    def among(self, remaining: Container[str]) -> "Sighting":
+        """Without those whom the import removes."""
+        if all(x in remaining for named in self.names.values() for x in named):
+            return self
+        return replace(
+            self, names={kind: tuple(x for x in xs if x in remaining) for kind, xs in self.names.items()}
+        )
 
     def of(self, kind: Kind) -> frozenset[str]:
         return frozenset(self.names.get(kind, ()))

@@ -34,6 +34,19 @@ def stated(tables: Sequence[Table], before: Week, inquiry: Inquiry) -> Calendar 
     return Calendar(Week(tuple(days.values()), before.cycle), list(days)) if days else None
 
 
+def settle_day_numbers(calendar: Calendar, tables: Sequence[Table], inquiry: Inquiry) -> None:
+    """Days given as bare numbers count from 1 or, as in Brazil, from 2 for Monday."""
+    days = (row[F.DAY] for row in rows_of(tables, Topic.UNAVAILABLE, Topic.TIMETABLE))
+    numbered = [cell for cell in days if cell.text.isdecimal() and cell.text not in calendar.labels]
+    if not numbered:
+        return
+    lowest = min(numbered, key=lambda cell: int(cell.text)).text
+    if lowest not in ("0", "1"):
+        choices = {first: f"{first} = {calendar.labels[0]}" for first in ("1", "2")}
+        lowest = inquiry.ask("first-day", _("How are the days numbered?"), numbered[0].place, choices) or "1"
+    calendar.count_days_from(int(lowest))
+
+
 def with_bells(calendar: Calendar, tables: Sequence[Table], inquiry: Inquiry) -> Calendar:
     days = [list(day.periods) for day in calendar.week.days]
     for row in rows_of(tables, Topic.BELLS):
