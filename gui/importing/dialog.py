@@ -10,8 +10,9 @@ from engine.errors import Notice
 from engine.formats.importing.inquiry import SKIP, UNCLEAR
 from engine.formats.interface import OpenQuestions
 from engine.formats.workbook import School, importer, memory
+from engine.formats.workbook.changes import ADDED, CHANGED, REMOVED
 from engine.formats.workbook.importer import Material, Outcome
-from engine.i18n import _, ngettext
+from engine.i18n import N_, _, ngettext
 from engine.weekly.model import Kind
 from gui import theme
 from gui.importing import answering, preview, remembering
@@ -19,6 +20,7 @@ from gui.jobs import Latest
 from gui.widgets import button, column, label, plain, row
 
 TYPING_MS = 250
+SIGNS = {ADDED: N_("Added"), REMOVED: N_("Removed"), CHANGED: N_("Changed")}
 
 
 def _in_full(note: Notice) -> str:
@@ -118,7 +120,7 @@ class ImportDialog(QDialog):
         self.lessons.fill(*preview.lessons(problem))
         self.people.fill(*preview.people(problem))
         self.changes.fill(
-            ("", _("What"), _("Change")), [(c.sign, c.topic.label, c.text) for c in outcome.changes]
+            ("", _("What"), _("Change")), [(_(SIGNS[c.sign]), c.topic.label, c.text) for c in outcome.changes]
         )
         notes = outcome.school.notices if outcome.school else inquiry.warnings
         elsewhere = [PurePath(note.file).name if note.file != self._material.name else "" for note in notes]

@@ -154,6 +154,13 @@ def test_a_double_moved_by_typing_stays_a_double(school):
     assert (Slot(2, 1), 2) in [(lesson.start, lesson.length) for lesson in after.timetable.lessons]
 
 
+def test_an_old_export_removes_only_what_was_deleted_from_it(school):
+    book = opened(written(school))
+    book["Lessons"].delete_rows(5)
+    later = merged(school, {"P": f"{HEAD}\n8A|Art|Rui|2"})[0]
+    assert merged(later, saved(book))[1] == ["José", "Music (7A), José, 1 lesson"]
+
+
 def test_a_swap_and_a_cleared_cell(school):
     assert len(merged(school, edited(written(school), "By class", B5="C5", C5="B5"))[1]) == 2
     assert merged(school, edited(written(school), "By class", B5=None))[1] == [

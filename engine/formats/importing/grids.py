@@ -353,12 +353,12 @@ def _owner_rows(
     page: Page, lines: Sequence[tuple[int, dict[int, Label]]], column: int, columns: dict[int, DayHeader]
 ) -> Iterator[tuple[int, Label]]:
     for row, labels in lines:
-        owner = page.sheet.at(row, column)
+        owner = labels.get(column, Label()).owner or page.sheet.at(row, column)
         if (
             owner.text
             and not words.is_total(owner.text)
             and not _is_remark(owner.text)
-            and owner != page.sheet.get(row, min(columns))
+            and page.sheet.get(row, column) != page.sheet.get(row, min(columns))
         ):
             shift = next(
                 (label.when for label in labels.values() if label.when and not label.is_period), None

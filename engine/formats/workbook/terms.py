@@ -16,7 +16,6 @@ class Word(Named):
     NO_LIMIT = "no limit", "sem limite", "unlimited, any, livre, sin límite"
     UNAVAILABLE = "unavailable", "indisponível"
     DISLIKED = "would rather not", "prefere não"
-    ALL = "all", "todas"
 
 
 class Growth(Named):

@@ -176,15 +176,18 @@ class Reading:
         return self.draft.resources[identity].kind is Kind.CLASS
 
     def _remove_missing(self) -> None:
-        """A file speaks for the classes that it names; one that Horarium wrote, for the whole school."""
+        """A file speaks for the classes that it names; one of ours, for all that it was written with."""
         inquiry, before, mentioned = self.inquiry, self._base.problem, self._roster.mentioned
         lacking = [course for course in before.courses if course.id not in self._courses.read]
-        gone = [
-            c.id
-            for c in lacking
-            if inquiry.own or any(r.id in mentioned for r in before.fixed(c, Kind.CLASS))
+        written = {kept.id for kept in self._memory.courses}
+        if inquiry.own:
+            gone = [course.id for course in lacking if course.id in written]
+        else:
+            gone = [c.id for c in lacking if any(r.id in mentioned for r in before.fixed(c, Kind.CLASS))]
+        needed = mentioned.union(*(course.resources for course in lacking if course.id not in written))
+        strangers = [
+            kept.id for kept in self._memory.resources if kept.id in before.resource and kept.id not in needed
         ]
-        strangers = [r.id for r in before.resources if inquiry.own and r.id not in mentioned]
         message = _("Remove the lessons and people that the file lacks")
         if (gone or strangers) and inquiry.offer("missing", message, "remove", "keep", default=True):
             self.draft.remove_courses(gone)
@@ -205,7 +208,7 @@ class Reading:
         if not any(table.topic is Topic.RULES for table in self.tables):
             return problem.rules
         rules = tuple(Rules(problem, self._roster, self._courses, calendar, self.inquiry).read(self.tables))
-        if self._fresh or rules == problem.rules:
+        if rules == problem.rules or (self._fresh and problem.rules == presets.DEFAULT.rules):
             return rules
         message = _("Take the file's rules, which differ from the project's")
         return rules if self.inquiry.offer("rules", message, "file", "keep", default=False) else problem.rules
