@@ -13,6 +13,7 @@ from engine.solving.stop import Stop
 
 
 def quiet_highs() -> Any:
+    """Set `threads` only on a new thread: HiGHS fails on one where it has run with another number."""
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
     return highs

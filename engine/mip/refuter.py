@@ -30,8 +30,7 @@ class Refuter:
         self._switches = {matrix.column[x]: x for x in switches if x in matrix.column}
         self._highs = quiet_highs()
         load(self._highs, matrix, {}, relaxed=True)
-        for name, value in (("presolve", "off"), ("threads", 1)):
-            self._highs.setOptionValue(name, value)
+        self._highs.setOptionValue("presolve", "off")
 
     def core(self, assumed: Sequence[Variable], stop: Stop) -> set[Variable] | None:
         """Some of those assumed that cannot all be 1; none if this is not proven."""

@@ -1,12 +1,16 @@
 import random
+import threading
 
+import numpy as np
 import pytest
 
 import engine
 from engine.mip import TooLarge
+from engine.mip.highs import quiet_highs
 from engine.solving.job import Mode
 from engine.weekly.exact import bound
 from engine.weekly.exact.columns.generation import Generation
+from engine.weekly.exact.columns.master import Column, Master, Rows
 from engine.weekly.exact.domains import Domains, Impossible, binding
 from engine.weekly.exact.parts import Partition
 from engine.weekly.exact.target import Target
@@ -93,6 +97,25 @@ def test_bounds_are_reported_as_they_rise():
     bounds = [progress.bound for progress in news if progress.bound is not None]
     assert bounds == sorted(set(bounds))
     assert bounds[-1] == outcome.bound == optimum(valid)
+
+
+def test_columns_work_on_a_thread_where_highs_has_already_run():
+    prices = []
+
+    def work():
+        highs = quiet_highs()
+        highs.setOptionValue("threads", 2)
+        highs.addVar(0, 1)
+        highs.run()
+        rows = Rows(np.array([1]), np.array([False]), [[(0, 1)]])
+        master = Master(rows, [0], 1)
+        master.add([Column(0, 0, (0,))])
+        prices.append(master.solve(np.zeros(1), 1.0, 60))
+
+    thread = threading.Thread(target=work)
+    thread.start()
+    thread.join()
+    assert prices[0].value == 0
 
 
 def test_a_cancelled_job_claims_nothing():

@@ -99,7 +99,7 @@ class _Proof:
             generation = Generation(self._domains, soft, kind, self._job.start, stop)
             counted = generation.counted
             target = self._target.of(x for x in soft if id(x) in counted)
-            generation.run(lambda bound: self._best.prove(base + bound), target)
+            generation.run(lambda bound: self._best.prove(base + bound), target, hurry=self._beside)
         return [x for x in soft if self._best.bound == base or id(x) not in counted]
 
     def _by_whole_model(self, partition: Partition, impatient: bool) -> None:

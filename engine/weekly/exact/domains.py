@@ -5,7 +5,8 @@ Nothing is left out here unless a hard demand forbids it, since proofs rest on t
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import accumulate
+from functools import lru_cache
+from itertools import accumulate, compress
 from typing import TypeVar
 
 from engine.mip.matrix import look
@@ -14,6 +15,7 @@ from engine.weekly.lowering import Demand
 from engine.weekly.model import Course, Problem
 from engine.weekly.primitives import (
     AtOnce,
+    Basis,
     BlockCount,
     ChoiceCost,
     Edge,
@@ -87,9 +89,11 @@ class Domains:
         """The most periods of lessons that a track can have on a day."""
         times = self.problem.week.by_day[day]
         at_once = self.at_once(track)
-        usable = {time for time in times if at_once[time]}
-        single = all(at_once[time] <= 1 for time in times)
-        most = sum(at_once[time] for time in times)
+        limits = at_once[times[0] : times[-1] + 1] if times else []
+        most = sum(limits)
+        if track not in self._of_track:
+            return most
+        usable, single = list(compress(times, limits)), max(limits, default=0) <= 1
         for tally in _only(Tally, self._of_track.get(track, ())):
             counts = tally.measure is Measure.LOAD or (
                 single and tally.measure in (Measure.BUSY, Measure.SPAN)
@@ -97,7 +101,7 @@ class Domains:
             if counts and tally.total.most == 0:
                 for position, window in enumerate(tally.windows):
                     limit = tally.limits(position).most
-                    if limit is not None and limit < most and usable.issubset(window):
+                    if limit is not None and limit < most and set(window).issuperset(usable):
                         most = limit
         return most
 
@@ -119,26 +123,25 @@ class Domains:
             starts = range(self.problem.week.size - length + 1)
             found = [start for start in starts if all(at_once[start : start + length])]
             for costs in _only(StartCost, self._of_course[course.id]):
-                found = [start for start in found if not costs.cost(start, length)]
+                if costs.length in (None, length):
+                    barred = _costly_starts(costs.costs, costs.basis, length)
+                    found = [start for start in found if start not in barred]
             self._starts[key] = found
         return self._starts[key]
 
     def within_days(self, course: Course) -> bool:
         """Whether none of its lessons can run on into the next day."""
-        slots = self.problem.week.slots
-        lessons = (
-            (start, length) for length in self.lengths(course) for start in self.starts(course, length)
-        )
+        slots, lengths = self.problem.week.slots, [x for x in self.lengths(course) if x > 1]
+        lessons = ((start, length) for length in lengths for start in self.starts(course, length))
         return all(slots[start].day == slots[start + length - 1].day for start, length in lessons)
 
     def times(self, course: Course) -> set[int]:
         """At which it can have a lesson."""
-        return {
-            start + step
-            for length in self.lengths(course)
-            for start in self.starts(course, length)
-            for step in range(length)
-        }
+        found: set[int] = set()
+        for length in self.lengths(course):
+            starts = self.starts(course, length)
+            found.update(starts, *([start + step for start in starts] for step in range(1, length)))
+        return found
 
     def choices(self, course: Course, position: int, placed: bool = True) -> list[str | None]:
         """What may fill a role. Where the rule on candidates is not hard, that is anything of its kind."""
@@ -158,6 +161,13 @@ class Domains:
         roles = ((course, role) for course in self.problem.courses for role in range(len(course.roles)))
         resources = {x for course, role in roles for x in self.choices(course, role) if x is not None}
         return {atom for resource in resources for atom in self.problem.atoms_of[resource]}
+
+
+@lru_cache(maxsize=1024)
+def _costly_starts(costs: tuple[int, ...], basis: Basis, length: int) -> frozenset[int]:
+    """Thousands of courses share a few tables."""
+    table = StartCost("", costs, basis)
+    return frozenset(start for start in range(len(costs)) if table.cost(start, length))
 
 
 def _only(shape: type[Shape], primitives: Iterable[Primitive]) -> list[Shape]:

@@ -63,7 +63,7 @@ def _search(job: WeeklyJob, trials: Trials, troubled: Counter[str]) -> Conflict 
             return found if isinstance(found, Timetable) else trials.everything if found else None
         return None
 
-    if size <= SMALL and (found := whole(0.3)) is not None:
+    if size <= SMALL and (found := whole(0.5)) is not None:
         return found
     if conflict := _in_parts(trials, troubled, stop.part(stop.remaining * (0.3 if size <= LARGEST else 0.8))):
         return conflict

@@ -136,7 +136,10 @@ def _shared_days(census: Census, demand: Demand, named: set[str]) -> Iterator[Ca
         return
     whole = tally.track.edge is Edge.WHOLE
     count = sum(x.periods if whole else 1 if x.flexible else len(x.lengths) for x in courses)
-    days = {week.slots[time].day for course in courses for time in census.times[course.id]}
+    usable = set[int]().union(*(census.times[course.id] for course in courses))
+    days = {day for day, times in enumerate(week.by_day) if not usable.isdisjoint(times)}
+    if count <= len(days):
+        return
     most = max((census.domains.most_on(tally.track, day) for day in days), default=0)
     if not most or count <= most * len(days):
         return

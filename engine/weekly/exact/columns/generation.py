@@ -91,9 +91,10 @@ class Generation:
     def _rounded(self, value: float) -> int:
         return int(-(-value // self._granule)) * self._granule
 
-    def run(self, report: Callable[[Fraction], None], target: Fraction | None) -> None:
+    def run(self, report: Callable[[Fraction], None], target: Fraction | None, hurry: bool = False) -> None:
         """`target` is what the start pays for the demands that are `counted`, if it is valid."""
         self._report, self._target = report, target
+        self._patience = PATIENCE // 3 if hurry else PATIENCE
         columns = self._price(self._centre)
         if target is not None:
             columns += self._weeks_of(self._start)
@@ -122,7 +123,7 @@ class Generation:
     def _improve(self, master: Master) -> None:
         radius = self._granule / 2
         smoothing, mark, idle = SMOOTHING, self._value, 0
-        while self.bound != self._target and idle < PATIENCE:
+        while self.bound != self._target and idle < self._patience:
             look(self._stop)
             solution = master.solve(self._centre, radius, min(LP_SECONDS, self._stop.remaining))
             if solution is None:

@@ -49,7 +49,7 @@ class Master:
         self.columns: list[Column] = []
         self._known: set[Column] = set()
         self._highs = highs = quiet_highs()
-        for name, value in (("presolve", "off"), ("simplex_strategy", 4), ("threads", 1)):
+        for name, value in (("presolve", "off"), ("simplex_strategy", 4)):
             highs.setOptionValue(name, value)
         sides = np.concatenate([np.bincount(np.array(self._group, int), rows.most, size), np.ones(blocks)])
         highs.addRows(size + blocks, sides, sides, 0, [], [], [])

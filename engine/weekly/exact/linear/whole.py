@@ -28,7 +28,7 @@ def hard_model(
     lowered = demands(problem)
     hard = binding(lowered) if hard is None else hard
     formulation = Formulation(
-        Model(stop, largest), Domains(problem, hard), start.lessons, None, shaped_tracks(lowered)
+        Model(stop, largest), Domains(problem, hard, stop), start.lessons, None, shaped_tracks(lowered)
     )
     formulation.state(hard, 1)
     add_cuts(formulation.tracks, full_cuts(formulation.tracks))
@@ -38,8 +38,7 @@ def hard_model(
 def any_solution(formulation: Formulation, stop: Stop, request: Request) -> Answer:
     """Of a model with no objective. The search that finds and the one that refutes take ever longer turns."""
     matrix = Matrix(formulation.model.problem, stop)
-    if request.solver != "cp-sat":
-        return solve(matrix, stop, request)
+    request = replace(request, solver="cp-sat")  # Whichever solver is to go on from it.
     effort = FIRST_EFFORT
     while True:
         for tuned in (for_validity, with_relaxation):
