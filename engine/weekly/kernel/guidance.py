@@ -1,15 +1,15 @@
 """What moves need to know beyond costs: ties, allowed starts, first choices and likely company."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 
 from engine.weekly.kernel.bundles import Bundler
-from engine.weekly.kernel.invariants import Invariants, as_times
+from engine.weekly.kernel.invariants import Invariants, as_times, fixed_courses
 from engine.weekly.kernel.numbering import Numbering
 from engine.weekly.kernel.records import NOWHERE, Pool
 from engine.weekly.lowering import Demand
-from engine.weekly.model import Course
-from engine.weekly.primitives import ChoiceCost, Distinct, Linked, Measure, Pair, Primitive, Tally
+from engine.weekly.model import Course, Kind
+from engine.weekly.primitives import ChoiceCost, Distinct, Linked, Measure, Pair, Primitive, Tally, Travel
 from engine.weekly.primitives import relations as r
 
 _CLOSE = (r.SameStart(), r.Consecutive(), r.Adjacent(), r.AdjacentIfSameDay(), r.DaysApart(0, 0))
@@ -38,6 +38,7 @@ class Guidance:
         self._numbering, self._pool, self._scale = numbering, pool, scale
         self._choice_costs: dict[tuple[str, int], list[Demand]] = defaultdict(list)
         self._groups: dict[tuple[str, int], Demand] = {}
+        self._neighbours: dict[tuple[str, int], int] = {}
         self._companions: dict[str, set[int]] = defaultdict(set)
         self._domains: dict[int, int] = {}
         self._choices: dict[Hashable, tuple[int, int, int, int]] = {}
@@ -49,12 +50,31 @@ class Guidance:
                 for role in primitive.roles:
                     if role not in self._groups or (demand.rule.hard and primitive.most == 1):
                         self._groups[role] = demand
+            elif isinstance(primitive, Travel):
+                if demand.rule.hard:
+                    self._stay_together(primitive)
             elif id(demand) not in bundler.kept and (company := _company(primitive)):
                 leaders = {self.leader(course) for course in company}
                 for leader in leaders:
                     self._companions[leader].update(
                         numbering.course[x] for x in leaders if x != leader or len(company) == 1
                     )
+
+    def _stay_together(self, travel: Travel) -> None:
+        """Lessons between which there is little time to travel do well to try each other's rooms."""
+        problem = self._numbering.problem
+        roles = sorted(
+            (course, position)
+            for course in fixed_courses(problem, travel.track)
+            for position, role in enumerate(problem.course[course].roles)
+            if role.kind is Kind.ROOM
+        )
+        group = self._roles(roles)
+        for role in roles:
+            self._neighbours.setdefault(role, group)
+
+    def _roles(self, roles: Iterable[tuple[str, int]]) -> int:
+        return self._pool.list(x for course, role in roles for x in (self._numbering.course[course], role))
 
     def leader(self, course: str) -> str:
         return self.bundles[course].members[0][0].id
@@ -94,9 +114,9 @@ class Guidance:
             self._choices[key] = self._first_choices(candidates, rules)
         demand = self._groups.get((course.id, position))
         if demand is None or not isinstance(demand.primitive, Distinct):
-            return *self._choices[key], 0, 0
-        roles = (x for other, role in demand.primitive.roles for x in (self._numbering.course[other], role))
-        return *self._choices[key], self._pool.list(roles), demand.rule.hard and demand.primitive.most == 1
+            return *self._choices[key], self._neighbours.get((course.id, position), 0), 0
+        sticky = demand.rule.hard and demand.primitive.most == 1
+        return *self._choices[key], self._roles(demand.primitive.roles), sticky
 
     def _first_choices(
         self, candidates: tuple[str, ...], rules: list[tuple[ChoiceCost, bool, int]]

@@ -42,6 +42,7 @@ cdef class Instance:
         self.model.cells = len(tables.cell)
         self.model.terms = len(tables.term)
         self.model.words = tables.words
+        self.model.travels = tables.travels
         self.model.movable = tables.movable
         self.model.pool = <int*>arena.keep(tables.pool.items)
         self.model.conflicts = <uint64_t*>arena.keep(tables.conflicts)

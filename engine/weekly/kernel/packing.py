@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from engine.weekly.kernel.encoder import Encoder, Term, needs_counts
 from engine.weekly.kernel.guidance import Guidance
 from engine.weekly.kernel.numbering import Numbering
-from engine.weekly.kernel.records import NOWHERE, Shape, Tables, TermKind
+from engine.weekly.kernel.records import NOWHERE, Counted, Shape, Tables, TermKind
 from engine.weekly.kernel.rows import Row
 from engine.weekly.model import Lesson
 
@@ -115,6 +115,7 @@ class Packer:
         ]
 
     def _cell(self, shape: Shape, term: int, row: Row, day: int, table: int) -> None:
+        self._tables.travels |= shape.measure == Counted.TRAVEL
         self._tables.cell.add(shape.window, term, *shape[1:6], row.number, day, table, shape.places)
 
     def _resources(self) -> None:

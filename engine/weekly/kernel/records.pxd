@@ -98,6 +98,7 @@ cdef struct Link:  # A relation to one other lesson.
 cdef struct Model:
     int times, days, lessons, courses, choices, resources, rows, cells, terms
     int words  # Of a set of lessons; 0 if lessons in the way are found through rows alone.
+    int travels  # Some cost depends on where the lessons of a row are, and not only on when.
     int movable  # list of leaders that are not locked
     const int* pool
     const int* day_of

@@ -118,6 +118,7 @@ class Tables:
         self.link = Records("4i")
         self.choices = 0
         self.movable = 0
+        self.travels = False
         self.words = 0
         self.conflicts = bytearray()
         self.mask_tables: dict[tuple[int, tuple[tuple[Shape, int], ...]], int] = {}

@@ -268,7 +268,11 @@ cdef class State:
         cdef int* choice = &self.b.now.choice[self.m.lesson[lesson].choices + role]
         cdef int start = self.b.now.start[lesson], length = self.b.now.length[lesson]
         note(self, lesson)
-        if start != UNPLACED:
+        if self.m.travels:  # Every row of the lesson may have to be looked at again.
+            stamp(self, &self.b.now, lesson, -1, True)
+            choice[0] = resource
+            stamp(self, &self.b.now, lesson, 1, True)
+        elif start != UNPLACED:
             stamp_choice(self, lesson, choice[0], start, length, -1, True)
             stamp_choice(self, lesson, resource, start, length, 1, True)
         choice[0] = resource
