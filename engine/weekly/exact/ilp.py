@@ -5,28 +5,32 @@ the model that chooses teachers. Hard rules are solved first, alone, which is fa
 """
 
 from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 from engine.errors import InputError
 from engine.i18n import _
-from engine.mip import Answer, Request, Stopped, TooLarge, Verdict, check_solver, solve, total
+from engine.mip import Answer, Request, Stopped, TooLarge, Values, Verdict, check_solver, solve, total
 from engine.solving.job import Mode, Outcome
 from engine.solving.stop import Stop
 from engine.weekly.exact import explain
+from engine.weekly.exact.columns.generation import Generation
 from engine.weekly.exact.counts import quick_causes
-from engine.weekly.exact.domains import binding
+from engine.weekly.exact.domains import Domains, binding
 from engine.weekly.exact.incumbent import Incumbent, WeeklyJob, WeeklyOutcome
 from engine.weekly.exact.linear.formulation import Formulation
 from engine.weekly.exact.linear.whole import add_costs, any_solution, hard_model
 from engine.weekly.exact.size import refusal, too_large
-from engine.weekly.exact.tuning import for_proofs
+from engine.weekly.exact.tuning import for_optimum
 from engine.weekly.lowering import demands, soft_scale
+from engine.weekly.model import Kind
 from engine.weekly.primitives import Unplaced
 
 __all__ = ["refusal", "run"]
 
+COLUMNS_SHARE = 0.1
 PARTIAL_SECONDS = 5.0
 """For placing what can be placed of an impossible problem."""
 
@@ -65,15 +69,38 @@ class _Search:
             if answer.values is not None:
                 best.offer(formulation.decisions.timetable(answer.values))
         if best.valid and not job.stop.first:
-            add_costs(formulation)
-            scale = soft_scale(demands(job.problem))
-            self._solve(
-                formulation,
-                job.stop,
-                on_bound=lambda bound: best.prove(Fraction(max(0, bound), scale)),
-                parameters=for_proofs(self._request).parameters,
-            )
+            self._bound_by_columns()
+            if not best.proven:
+                self._minimise(formulation)
         return best.outcome()
+
+    def _bound_by_columns(self) -> None:
+        """The same model with whole teacher-weeks as its columns has a far tighter relaxation."""
+        job = self.job
+        stop = job.stop.part(job.stop.remaining * COLUMNS_SHARE)
+        soft = [x for x in demands(job.problem) if not x.rule.hard]
+        with suppress(Stopped, TooLarge):
+            generation = Generation(
+                Domains(job.problem, self._hard, stop), soft, Kind.TEACHER, job.start, stop
+            )
+            generation.run(self.best.prove, None, hurry=True)
+
+    def _minimise(self, formulation: Formulation) -> None:
+        best, stop, scale = self.best, self.job.stop.part(), soft_scale(demands(self.job.problem))
+
+        def found(values: Values) -> None:
+            best.offer(formulation.decisions.timetable(values))
+            if best.proven:
+                stop.cancel()
+
+        add_costs(formulation)
+        self._solve(
+            formulation,
+            stop,
+            on_solution=found,
+            on_bound=lambda bound: best.prove(Fraction(max(0, bound), scale)),
+            parameters=for_optimum(self._request).parameters,
+        )
 
     def _solve(self, formulation: Formulation, stop: Stop, **settings: Any) -> Answer:
         best, decisions = self.best, formulation.decisions

@@ -26,3 +26,11 @@ def with_relaxation(request: Request) -> Request:
 def for_proofs(request: Request) -> Request:
     """With few workers the default search leaves out the linear programme, which gives these bounds."""
     return _tuned(request, linearization_level=2) if request.workers <= 4 else request
+
+
+def for_optimum(request: Request) -> Request:
+    """Its searches of neighbourhoods find the good timetables, and one worker runs them only in turns."""
+    if request.workers > 4:
+        return request
+    shared = {"subsolvers": ["max_lp"], "num_full_subsolvers": 1, "use_feasibility_jump": False}
+    return _tuned(request, linearization_level=2, interleave_search=request.workers == 1, **shared)
