@@ -14,6 +14,7 @@ from gui.document import ENDING
 from gui.jobs import in_background
 from gui.safety import store
 from gui.safety.store import Origin, SafetyCopy
+from gui.timetable.session import session_of
 from gui.window import Window
 
 SOONEST_MS = 2000
@@ -39,6 +40,8 @@ class Autosave(QObject):
         self._document.changed.connect(self._changed)
         self._document.state_changed.connect(self._changed)
         window.closed.connect(self._discard)
+        self._session = session_of(window)
+        self._session.record_changed.connect(self._changed)
 
     def adopt(self, copy: SafetyCopy) -> None:
         """Goes on with a recovered copy, so that there is no moment without one."""
@@ -49,11 +52,14 @@ class Autosave(QObject):
     def write_now(self) -> bool:
         """Whether the work is now safe."""
         try:
-            if self._document.modified:
+            if self._at_risk():
                 self._write(*self._prepare())
         except Exception:  # It is called after an error of ours, which may well strike again here.
             return False
         return True
+
+    def _at_risk(self) -> bool:
+        return self._document.modified or self._session.best_so_far is not None
 
     def _start_afresh(self) -> None:
         self.stamp = store.stamp(self._document.path)
@@ -78,16 +84,17 @@ class Autosave(QObject):
             self._copy = SafetyCopy(store.folder("unsaved") / f"{secrets.token_hex(8)}{ENDING}")
         if not self._copy.lock.isLocked():
             self._copy.lock.tryLock(0)
-        self._wanted = document.project
+        found = self._session.best_so_far
+        self._wanted = document.project if found is None else document.project.with_timetable(found)
         file = document.path or document.source
         return (
             self._copy,
-            document.project,
+            self._wanted,
             Origin(document.name, str(file.absolute()) if file else "", self.stamp),
         )
 
     def _write_aside(self) -> None:
-        if self._document.modified:
+        if self._at_risk():
             in_background(self, partial(self._write, *self._prepare()), self._written, self._failed)
         else:
             self._discard()

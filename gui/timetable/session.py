@@ -96,6 +96,11 @@ class Session(Scene):
             in_background(self, partial(editor.prepare, found.board.timetable), lambda _nothing: None)
 
     @property
+    def best_so_far(self) -> Any:
+        """The timetable of a solver that is still running, or None."""
+        return self._stand_in.timetable if self.generating and self._stand_in else None
+
+    @property
     def editable(self) -> bool:
         return self.window.page_key == PAGE and self._stand_in is None and not self.generating
 

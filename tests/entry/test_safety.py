@@ -15,6 +15,7 @@ from gui import jobs
 from gui.parts import make_window
 from gui.safety import errors, store
 from gui.safety.autosave import Autosave
+from gui.start import sample_file
 from tests.support.entering import Answers, small_school
 
 DOOMED = """
@@ -39,6 +40,25 @@ def hang(_file):
 
 os.fsync = hang
 window.save()
+"""
+SOLVING = """
+import sys, time
+from pathlib import Path
+from gui.generating.runner import Request, runner_of
+from gui.main import application
+from gui.parts import make_window
+from gui.safety import store
+
+app = application()
+window = make_window()
+window.open_file(Path(sys.argv[1]))
+runner = runner_of(window)
+runner.start(Request("", window.document.project.family.solvers[0], 120, workers=1))
+while runner.run and not any(store.folder("unsaved").glob("*.horarium")):
+    app.processEvents()
+    time.sleep(0.02)
+print("solving" if runner.run else "finished", flush=True)
+time.sleep(120)
 """
 
 
@@ -106,6 +126,22 @@ def test_killed_while_saving_the_file_is_whole_and_the_work_is_recovered(window,
     assert window.save()
     assert registry.read(file).problem.name == "Unsaved"
     assert not copies()
+
+
+def test_killed_while_solving_the_file_is_whole_and_the_best_so_far_is_recovered(window, file):
+    file.write_bytes(before := sample_file().read_bytes())
+    command = [sys.executable, "-c", SOLVING, str(file)]
+    with subprocess.Popen(command, cwd=Path(__file__).parents[2], stdout=subprocess.PIPE) as doomed:
+        try:
+            assert doomed.stdout.readline().strip() == b"solving"
+        finally:
+            doomed.kill()
+    assert file.read_bytes() == before
+    with Answers("Recover"):
+        window.trigger("recover")
+    assert window.document.problem == registry.read(file).problem
+    assert window.document.timetable != registry.read(file).timetable
+    assert any(lesson.start for lesson in window.document.timetable.lessons)
 
 
 def test_the_copy_lasts_only_while_there_is_unsaved_work(window, file):
