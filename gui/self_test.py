@@ -4,12 +4,16 @@ import sys
 import tempfile
 import traceback
 from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
+from typing import get_args
 
 from PySide6.QtCore import QEventLoop, QPoint, QTimer
 
 import engine
 import resources
+from engine.formats.catalogue import FORMATS
+from engine.project import Kind
 from engine.solving.method import choose
 from engine.solving.stop import Stop
 from gui import generating, jobs, start
@@ -56,6 +60,7 @@ def self_test() -> int:
 def _steps(window: Window, folder: Path) -> list[tuple[str, Callable[[], object]]]:
     small = resources.FOLDER / "samples" / SMALL_SAMPLE
     return [
+        ("load every format and method", _load_everything),
         ("open the sample college", lambda: window.open_project(engine.load(small))),
         ("generate with the integer solver", lambda: _generate(window, "ilp")),
         ("open the sample school", lambda: window.open_project(engine.load(start.sample_file()))),
@@ -69,6 +74,16 @@ def _steps(window: Window, folder: Path) -> list[tuple[str, Callable[[], object]
 def _expect(holds: object, otherwise: str) -> None:
     if not holds:
         raise Failure(otherwise)
+
+
+def _load_everything() -> None:
+    """They are imported by name when first used, so nothing else would miss them."""
+    for known in FORMATS:
+        _expect(known.code, known.name)
+    for kind in get_args(Kind):
+        family = import_module(f"engine.{kind}.family").FAMILY
+        for method in (*family.solvers, *family.bounds, family.explainer):
+            import_module(method.module)
 
 
 def _generate(window: Window, name: str) -> None:

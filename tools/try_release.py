@@ -13,16 +13,35 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable
+from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
 
 from packaging.requirements import Requirement
 
 from run import ROOT, SAMPLE
+from tools.bundle import own_data
 
 MOST_MEGABYTES = 300
 WINDOWS_PYTHONS = ("3.11", "3.12", "3.13")
+CALENDAR = (
+    "--option",
+    "from=2027-02-01",
+    "--option",
+    "until=2027-07-02",
+    "--option",
+    "time-zone=America/Sao_Paulo",
+)
 KEPT_VARIABLES = ("SYSTEMROOT", "WINDIR", "USERPROFILE", "APPDATA", "LOCALAPPDATA")
 """What Windows itself needs."""
+
+
+def check_contents(home: Path) -> Path:
+    """Looks for every resource and kernel of the checkout, and gives the folder of samples."""
+    kernels = (path.with_suffix(EXTENSION_SUFFIXES[0]) for path in (ROOT / "engine").rglob("*.pyx"))
+    wanted = [*kernels, *(Path(source) for source, _folder in own_data())]
+    if missing := [str(name) for path in wanted if not (home / (name := path.relative_to(ROOT))).is_file()]:
+        sys.exit(f"Left out: {', '.join(missing)}")
+    return home / "resources" / "samples"
 
 
 def exercise(programs: Path, scratch: Path) -> None:
@@ -36,6 +55,7 @@ def exercise(programs: Path, scratch: Path) -> None:
         command = [str(programs / program), *arguments]
         return subprocess.check_output(command, cwd=scratch, env=environment, timeout=300)
 
+    samples = check_contents(next(scratch.rglob("resources/samples")).parents[1])
     shutil.copyfile(SAMPLE, scratch / "escola.horarium")
     run("horarium", "--self-test")
     solved = json.loads(
@@ -44,9 +64,21 @@ def exercise(programs: Path, scratch: Path) -> None:
     checked = json.loads(run("horarium-cli", "check", "horário.xlsx", "--json"))
     if (checked["hard"], checked["soft"]) != (0, solved["soft"]):
         sys.exit("The workbook does not hold the timetable that was solved.")
-    run("horarium-cli", "bound", "escola.horarium", "--time-limit", "5")
-    for ending in ("pdf", "html", "horarium"):
+    for ending in ("pdf", "html", "fet", "horarium"):
         run("horarium-cli", "convert", "horário.xlsx", f"horário.{ending}")
+    run("horarium-cli", "convert", "horário.horarium", "agendas.zip", "--to", "calendar", *CALENDAR)
+    run("horarium-cli", "solve", str(samples / "university-term.horarium"), "-o", "term.xml", "--first")
+    # Between them, these two need both integer solvers and the graph partitioner.
+    run("horarium-cli", "bound", "escola.horarium", "--time-limit", "5")
+    run(
+        "horarium-cli",
+        "bound",
+        str(samples / "curricula.ectt"),
+        "--method",
+        "c-partition",
+        "--time-limit",
+        "5",
+    )
     if b"regra" not in run("horarium-cli", "check", "horário.horarium", "--lang", "pt-BR"):
         sys.exit("The translations are missing.")
 

@@ -80,7 +80,8 @@ class Codec:
             if is_dataclass(annotation):
                 return _record(annotation, forms)
             if issubclass(annotation, tuple):
-                return _row(lambda values: annotation(*values), [*forms.values()])
+                named_tuple: Any = annotation
+                return _row(lambda values: named_tuple(*values), [*forms.values()])
         raise TypeError(f"A field of type {annotation} cannot be stored.")
 
 

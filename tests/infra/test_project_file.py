@@ -44,6 +44,19 @@ def test_a_school_of_every_released_version_opens(version):
     assert (project, project.notices) == (full_school(), ())
 
 
+@pytest.mark.parametrize("name", ["rich-school-1", "term-1"])
+def test_a_released_project_and_its_workbook_hold_the_same(name):
+    project, workbook = (engine.load(FROZEN / f"{name}.{ending}") for ending in ("horarium", "xlsx"))
+    assert (project.notices, workbook.notices) == ((), ())
+    assert workbook.problem == project.problem
+    assert engine.check(workbook).score.cost == engine.check(project).score.cost != (0, 0)
+
+
+def test_no_released_rule_or_setting_has_gone():
+    for name, settings in json.loads((FROZEN / "rules-1.json").read_bytes()).items():
+        assert set(settings) <= {field.name for field in fields(RULES[name])}
+
+
 @pytest.mark.parametrize("rule", RULES.values(), ids=RULES)
 def test_every_rule_can_be_stored(rule):
     form = Codec({}).form(rule)
