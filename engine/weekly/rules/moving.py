@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import combinations
 
 from engine.i18n import N_, _
 from engine.weekly.model import Atom, Course, Kind, Problem, Week
@@ -121,8 +122,12 @@ class SameRoomIfConsecutive(Between):
     sentence = N_("Adjacent lessons of {courses} on {day} are in different rooms.")
 
     def lower(self, problem: Problem, target: Courses) -> Iterator[Primitive]:
-        if _may_move(problem, (course.id for course in target), True):
-            yield Travel(track_of(target), _places(problem, True), within=1)
+        # A track is in one place at a time, so courses that can meet at once are compared two by two.
+        atoms = [set(problem.atoms_in[course.id]) for course in target]
+        apart = len(target) < 3 or set.intersection(*atoms)
+        for courses in [target] if apart else combinations(target, 2):
+            if _may_move(problem, (course.id for course in courses), True):
+                yield Travel(track_of(courses), _places(problem, True), within=1)
 
 
 @dataclass(frozen=True, kw_only=True)
