@@ -27,6 +27,19 @@ UNIVERSITY = "university"
 MOST_MEGABYTES, MOST_FOR_UNIVERSITY = 2000, 6000
 MOST_PREPROCESSING_SECONDS = 5
 LONG_SECONDS = 600
+COLUMNS = (
+    "Term",
+    "Cost",
+    "Best known",
+    "Above",
+    "Paper, 24 h",
+    "Paper, 1 h",
+    "UniTime",
+    "Valid at, s",
+    "CPU, s",
+    "MB",
+    "Missed",
+)
 
 
 class Known(NamedTuple):
@@ -56,6 +69,7 @@ class Run(NamedTuple):
     soft: int
     first_valid: float | None
     megabytes: float
+    cpu_seconds: float
 
 
 def _peak_megabytes() -> float:
@@ -76,7 +90,8 @@ def _solve(file: Path, given: argparse.Namespace) -> Run:
     reading = time.perf_counter() - began
     result = engine.solve(
         project,
-        time_limit=max(0, given.seconds - reading),
+        time_limit=None if given.iterations else max(0, given.seconds - reading),
+        iterations=given.iterations,
         workers=given.workers,
         seed=given.seed,
         method=given.method,
@@ -88,7 +103,7 @@ def _solve(file: Path, given: argparse.Namespace) -> Run:
         score = engine.check(engine.load(file, solution=written)).score
     assert score and result.score and score.cost == result.score.cost, "the written solution costs otherwise"
     first = result.first_feasible_seconds
-    return Run(score.hard, int(score.soft), first and first + reading, _peak_megabytes())
+    return Run(score.hard, int(score.soft), first and first + reading, _peak_megabytes(), time.process_time())
 
 
 def _misses(name: str, run: Run, given: argparse.Namespace) -> list[str]:
@@ -106,8 +121,7 @@ def _misses(name: str, run: Run, given: argparse.Namespace) -> list[str]:
 
 
 def _solve_all(files: list[Path], given: argparse.Namespace) -> int:
-    print("| Term | Cost | Best known | Above | Paper 24 h | Paper 1 h | UniTime | Valid at | MB | Missed |")
-    print("|---" * 10 + "|")
+    print("| " + " | ".join(COLUMNS) + " |", "|---" * len(COLUMNS) + "|", sep="\n")
     missed = matched = 0
     for file in files:
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
@@ -115,7 +129,15 @@ def _solve_all(files: list[Path], given: argparse.Namespace) -> int:
         known, misses = KNOWN.get(file.stem), _misses(file.stem, run, given)
         figures = (known.best, f"{run.soft / known.best - 1:.1%}", *known[1:]) if known else ("",) * 5
         valid = run.first_valid and f"{run.first_valid:.2f}"
-        row = (file.stem, run.soft, *figures, valid, f"{run.megabytes:.0f}", ", ".join(misses))
+        row = (
+            file.stem,
+            run.soft,
+            *figures,
+            valid,
+            round(run.cpu_seconds),
+            round(run.megabytes),
+            ", ".join(misses),
+        )
         print("| " + " | ".join("" if each is None else str(each) for each in row) + " |", flush=True)
         missed += bool(misses)
         matched += bool(known and known.paper_day and not run.hard and run.soft <= known.paper_day)
@@ -176,6 +198,7 @@ def main(argv: list[str]) -> int:
         "names", nargs="*", help=f'files without ".xml", or "{UNIVERSITY}" for 9,000 made-up classes'
     )
     parser.add_argument("--seconds", type=float, default=120)
+    parser.add_argument("--iterations", type=int, help="instead of seconds, for a result that repeats")
     parser.add_argument("--workers", type=int, default=1)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--method")

@@ -2,6 +2,7 @@ import json
 import socket
 from dataclasses import replace
 from datetime import date, time
+from pathlib import Path
 from random import Random
 
 import highspy
@@ -220,3 +221,9 @@ def test_another_solver_finds_the_optimum_of_the_exported_model(tmp_path, ending
     solver.readModel(str(tmp_path / f"model{ending}"))
     solver.run()
     assert round(solver.getObjectiveValue()) == optimum(problem) > 0
+
+
+@pytest.mark.parametrize("name", ["term-1.horarium", "term-1.xlsx", "semestre-1.xlsx"])
+def test_files_of_the_first_version_still_open(tmp_path, name):
+    term, solution = written(tmp_path, "a.xml", TERM), written(tmp_path, "b.xml", SOLUTION)
+    assert engine.load(Path(__file__).parent / "frozen" / name) == engine.load(term, solution=solution)

@@ -9,7 +9,7 @@ step, which is the complete model.
 from collections import Counter, defaultdict
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import combinations
+from itertools import combinations, count
 
 from engine.mip import Model, Stopped, TooLarge, Verdict, solve
 from engine.semester import sections
@@ -34,7 +34,8 @@ ROUND_SHARE = 0.5
 class Part:
     classes: list[int]
     bound: int
-    tried: bool = False
+    solved: bool = False
+    """Its bound is its optimum."""
 
 
 def run(job: TermJob) -> TermOutcome:
@@ -69,15 +70,14 @@ def raise_floor(task: Task, stop: Stop) -> None:
 
 
 def _solve_all(task: Task, base: Timetable, parts: list[Part], stop: Stop) -> None:
-    waiting = sorted((part for part in parts if not part.tried), key=lambda part: -len(part.classes))
+    waiting = sorted((part for part in parts if not part.solved), key=lambda part: len(part.classes))
+    turns = count()
 
     def work(_worker: int, stop: Stop) -> None:
-        with suppress(IndexError):
-            while not (stop.expired or task.impossible):
-                part = waiting.pop()
-                share = min(1.0, 2 * task.job.workers / (len(waiting) + 2))
-                _solve(task, base, part, stop.part(stop.remaining * share))
-                task.prove(sum(each.bound for each in parts))
+        while not (stop.expired or task.impossible) and (turn := next(turns)) < len(waiting):
+            share = min(1.0, 2 * task.job.workers / (len(waiting) - turn + 1))
+            _solve(task, base, waiting[turn], stop.part(stop.remaining * share))
+            task.prove(sum(each.bound for each in parts))
 
     together(task.job.workers, work, stop)
 
@@ -92,7 +92,7 @@ def _solve(task: Task, base: Timetable, part: Part, stop: Stop) -> None:
         return
     answer = solve(model.problem, stop, replace(ilp.request_for(task.job), workers=1))
     task.impossible |= answer.verdict is Verdict.INFEASIBLE
-    part.bound, part.tried = max(part.bound, answer.bound or 0), answer.verdict is Verdict.OPTIMAL
+    part.bound, part.solved = max(part.bound, answer.bound or 0), answer.verdict is Verdict.OPTIMAL
 
 
 def _ties(problem: Problem, base: Timetable) -> dict[tuple[int, int], float]:
