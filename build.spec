@@ -12,10 +12,12 @@ sys.path.insert(0, CONF["specpath"])
 
 from tools import bundle
 
-PROGRAMS = {"horarium": "packaging/window.py", "horarium-cli": "gui/command_line.py"}
+LINUX = sys.platform == "linux"
+# Each program holds all the Python code. Only where having a console is fixed at building must there be two.
+PROGRAMS = ["horarium"] if LINUX else ["horarium", "horarium-cli"]
 
 analysis = Analysis(
-    list(PROGRAMS.values()),
+    ["packaging/launch.py"],
     pathex=[str(bundle.ROOT)],
     hiddenimports=bundle.own_modules() + bundle.HIDDEN_MODULES,
     excludes=bundle.EXCLUDED_MODULES,
@@ -30,20 +32,21 @@ icon = bundle.icon(Path(CONF["workpath"]))
 
 
 def program(name):
-    """Both scripts were analysed together, and each program runs only its own."""
-    others = {bundle.ROOT / script for other, script in PROGRAMS.items() if other != name}
     return EXE(
         archive,
-        [script for script in analysis.scripts if Path(script[1]) not in others],
+        analysis.scripts,
         name=name,
         exclude_binaries=True,
         console=name.endswith("-cli"),
-        icon=None if sys.platform == "linux" else str(icon),
+        icon=None if LINUX else str(icon),
         version=bundle.version_resource(name),
         upx=False,
     )
 
 
 folder = Path(COLLECT(*map(program, PROGRAMS), binaries, datas, name="Horarium", upx=False).name)
+if LINUX:
+    (folder / "horarium-cli").symlink_to("horarium")
+    bundle.strip_symbols(folder / "_internal")
 bundle.write_licences(folder / "licences", [*analysis.scripts, *analysis.pure, *binaries, *datas])
 (folder / icon.name).write_bytes(icon.read_bytes())

@@ -21,11 +21,12 @@ HIDDEN_MODULES = ["ortools.sat.python.cp_model_helper", "ortools.util.python.sor
 
 EXCLUDED_MODULES = [
     *("Cython", "hypothesis", "mypy", "psutil", "pygments", "pytest", "rich", "setuptools"),
-    *("curses", "readline", "sqlite3", "tkinter"),
+    *("curses", "pydoc_data", "readline", "sqlite3", "tkinter"),
     *(f"PySide6.Qt{name}" for name in ("DBus", "Network", "OpenGL", "Qml", "Quick")),
 ]
 UNUSED_FILES = re.compile(
     r"pulp/solverdir/.*/"  # PuLP's own CBC
+    r"|rapidfuzz/.*_x86_64_v3"  # A second copy, for newer processors
     r"|PySide6/.*plugins/(egldevice|generic|network|tls|wayland-graphics|xcbgl)"
     r"|(qeglfs|qlinuxfb|qminimal|qvkkhr|qvnc|qgtk3|virtualkeyboard|qpdf|qtga|qtiff|qwbmp|opengl32sw)[^/]*$"
     r"|Qt6?(Qml|Quick|VirtualKeyboard|Pdf|EglFS|EglFs|Network)"
@@ -74,6 +75,13 @@ def without_orphans(binaries: list[Entry]) -> list[Entry]:
 
 def _is_system(source: str) -> bool:
     return source.startswith(("/lib", "/usr/lib")) and "libpython" not in source
+
+
+def strip_symbols(folder: Path) -> None:
+    """Only where they take much room: `strip` is known to damage NumPy's libraries."""
+    patterns = ("libpython*", "python3*/lib-dynload/*.so", "ortools/.libs/*")
+    paths = [path for pattern in patterns for path in folder.glob(pattern) if not path.is_symlink()]
+    subprocess.run(["strip", "--strip-unneeded", *paths], check=True)
 
 
 def icon(folder: Path) -> Path:
