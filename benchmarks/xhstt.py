@@ -89,9 +89,8 @@ def main(argv: list[str]) -> int:
         valid_at = "-" if first is None else f"{first:.1f} s"
         print(f"{file.stem:<42}{_shown(cost):>14}{_shown(best):>14}{valid_at:>10}", flush=True)
     print(f"No hard cost on {sum(not cost[0] for _name, cost, _best in rows)} of {len(rows)} files")
-    print(
-        f"As good as the file's best on {sum(best is not None and cost <= best for _name, cost, best in rows)}"
-    )
+    matched = sum(best is not None and cost <= best for _name, cost, best in rows)
+    print(f"As good as the file's best on {matched}")
     if brazil := [cost for name, cost, _best in rows if name.startswith("Brazil")]:
         total = (sum(hard for hard, _soft in brazil), sum(soft for _hard, soft in brazil))
         print(f"The {len(brazil)} Brazilian files total {_shown(total)}")

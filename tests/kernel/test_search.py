@@ -64,7 +64,9 @@ def test_the_running_cost_equals_the_plain_one_from_any_start(mode, locks):
 
 def test_another_room_changes_the_cost_of_travel():
     for seed in range(25):
-        problem = random_problem(seed, days=2, periods=6, courses=9, rules=10, kinds=["travel"], hard_share=0.2)
+        problem = random_problem(
+            seed, days=2, periods=6, courses=9, rules=10, kinds=["travel"], hard_share=0.2
+        )
         walk(problem, Timetable.empty(problem), Mode.FRESH)
 
 
