@@ -19,6 +19,7 @@ from benchmarks import fet_cl
 GRACE = 15
 """Seconds past the limit after which our run is killed. A result that comes after the limit never counts."""
 CLI = (sys.executable, "-m", "engine.cli")
+BY_CHANCE = "fet-cl accepts our timetable only with its soft constraints at 0%"
 
 
 class Row(NamedTuple):
@@ -49,7 +50,10 @@ def race(file: Path, seconds: float, seed: int, folder: Path) -> tuple[Row, dict
     valid = report.get("status") in ("feasible", "optimal")
     fault = "" if report else f"no result: {ours.output.strip()[-200:]}"
     if valid and not fet_cl.succeeded(fet_cl.judge(result)):
-        valid, fault = False, "fet-cl refuses our timetable"
+        valid, fault = (
+            False,
+            BY_CHANCE if fet_cl.accepts_hard_rules(result) else "fet-cl refuses our timetable",
+        )
     if fet_cl.succeeded(theirs) and (solved := fet_cl.timetable_in(folder)):
         if report.get("status") == "infeasible":
             fault = "we call it impossible"

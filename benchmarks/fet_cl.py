@@ -1,6 +1,7 @@
 """Runs FET's own program, as the peer to race and as the judge of timetables."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -66,6 +67,14 @@ def succeeded(run: Finished) -> bool:
 def timetable_in(folder: Path) -> Path | None:
     """The copy of its input that a successful run leaves, with every activity locked."""
     return next(folder.rglob("*_data_and_timetable.fet"), None)
+
+
+def accepts_hard_rules(file: Path) -> bool:
+    """It breaks a soft constraint only by chance, even for a pinned activity, so these are set to 0% first."""
+    relaxed = re.sub(rb"(<Weight_Percentage>)(?!100\b)[\d.]+", rb"\g<1>0", file.read_bytes())
+    with tempfile.TemporaryDirectory() as folder:
+        (copy := Path(folder, file.name)).write_bytes(relaxed)
+        return succeeded(judge(copy))
 
 
 def judge(file: Path, limit: float = 30) -> Finished:
