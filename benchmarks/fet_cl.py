@@ -70,7 +70,7 @@ def timetable_in(folder: Path) -> Path | None:
 
 
 def accepts_hard_rules(file: Path) -> bool:
-    """It breaks a soft constraint only by chance, even for a pinned activity, so these are set to 0% first."""
+    """It breaks a soft constraint only by chance, even for a pinned activity, so these are set to 0%."""
     relaxed = re.sub(rb"(<Weight_Percentage>)(?!100\b)[\d.]+", rb"\g<1>0", file.read_bytes())
     with tempfile.TemporaryDirectory() as folder:
         (copy := Path(folder, file.name)).write_bytes(relaxed)
