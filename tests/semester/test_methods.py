@@ -8,10 +8,12 @@ import engine
 from engine.errors import InputError
 from engine.project import Project
 from engine.semester.evaluate import evaluate
-from engine.semester.exact import bound, ilp
+from engine.semester.exact import bound, ilp, lagrangian
 from engine.semester.exact.neighbourhoods import Neighbourhoods
 from engine.semester.family import FAMILY
 from engine.semester.model import Kind, Timetable
+from engine.semester.search import forward
+from engine.semester.search.crew import Crew
 from engine.semester.task import Task
 from engine.solving.job import Job
 from engine.solving.stop import Stop
@@ -164,6 +166,19 @@ def test_bounds_never_pass_the_optimum(monkeypatch):
             assert task.floor <= exact.bound
             raised += task.floor > task.tables.floor.sum()
     assert raised > 5
+
+
+def test_prices_on_rooms_and_people_prove_a_true_bound():
+    raised = 0
+    for seed in range(10):
+        problem = random_term(seed, 6, 0, [(Kind.SAME_ATTENDEES, True), (Kind.NOT_OVERLAP, True)], 3, 2)
+        task = Task(Job(problem, Timetable.empty(problem), Stop(60)))
+        forward.construct(Crew(task))
+        lagrangian.raise_floor(task, task.job.stop)
+        if task.floor > task.tables.floor.sum():
+            assert task.floor <= optimum(problem)
+            raised += 1
+    assert raised > 1
 
 
 def test_explanations_agree_with_brute_force():
