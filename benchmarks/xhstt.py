@@ -51,7 +51,9 @@ def _check(files: list[Path], known: dict[str, dict[int, Cost]]) -> int:
 
 def _solve(file: Path, given: argparse.Namespace) -> tuple[Cost, float | None]:
     project = engine.load(file)
-    result = engine.solve(project, time_limit=given.seconds, workers=given.workers, seed=given.seed)
+    result = engine.solve(
+        project, time_limit=given.seconds, workers=given.workers, seed=given.seed, first=given.first
+    )
     assert result.score is not None
     with tempfile.TemporaryDirectory() as folder:
         engine.save(project.with_timetable(result.timetable), written := Path(folder) / file.name)
@@ -68,6 +70,7 @@ def main(argv: list[str]) -> int:
     parser.add_argument("--workers", type=int, default=2)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--every", type=int, default=1, metavar="N", help="take every Nth file")
+    parser.add_argument("--first", action="store_true", help="stop at the first valid timetable")
     parser.add_argument("--check", action="store_true")
     parser.add_argument("--data", type=Path, default=DATA, help="the folder of instances")
     given = parser.parse_args(argv)
