@@ -55,8 +55,11 @@ def timed(command: Sequence[str], limit: float) -> Finished:
         return Finished(output.read().decode(errors="replace"), seconds, megabytes)
 
 
-def generate(file: Path, folder: Path, limit: float) -> Finished:
+def generate(file: Path, folder: Path, limit: float, seed: int | None = None) -> Finished:
+    """With no seed, it takes one from the clock."""
     command = [PROGRAM or "fet-cl", f"--inputfile={file}", f"--outputdir={folder}", *QUIET]
+    if seed is not None:
+        command += [f"--randomseeds{part}={seed + part}" for part in (10, 11, 12, 20, 21, 22)]
     return timed(command, limit)
 
 
@@ -80,4 +83,4 @@ def accepts_hard_rules(file: Path) -> bool:
 def judge(file: Path, limit: float = 30) -> Finished:
     """With every activity pinned, it succeeds only if no hard constraint is broken."""
     with tempfile.TemporaryDirectory() as folder:
-        return generate(file, Path(folder), limit)
+        return generate(file, Path(folder), limit, seed=0)

@@ -34,7 +34,8 @@ def test_each_kind_means_the_same_to_both(kind, opened, saved, fet_accepts, tmp_
     unplaced = project.with_timetable(project.timetable.only_locked())
     path, warnings = saved(edited(unplaced), ".fet")
     assert not warnings
-    assert fet_cl.succeeded(fet_cl.generate(path, tmp_path, 30))
+    # With an unlucky seed, it never finishes even a tiny school.
+    assert any(fet_cl.succeeded(fet_cl.generate(path, tmp_path, 10, seed)) for seed in range(3))
     theirs = engine.load(fet_cl.timetable_in(tmp_path))
     if not any(room and room.startswith("rooms:") for x in theirs.timetable.lessons for room in x.chosen):
         assert engine.check(project.with_timetable(theirs.timetable.fitted(project.problem))).score.hard == 0

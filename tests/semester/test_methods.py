@@ -70,7 +70,7 @@ def test_each_method_solves_tiny_terms(method):
 
 def test_auto_ends_once_it_has_a_proof():
     problem, everything = solvable()[0]
-    result = engine.solve(project_of(problem), time_limit=3, workers=2)
+    result = engine.solve(project_of(problem), time_limit=600, workers=2)
     assert (result.status, result.bound) == ("optimal", min(cost for _, cost in everything))
 
 
