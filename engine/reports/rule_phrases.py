@@ -1,6 +1,6 @@
 """A rule's selection and settings as short phrases."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection
 from typing import Any, NamedTuple, Protocol
 
@@ -45,6 +45,8 @@ def selection(lookups: Lookups, who: Selection) -> str:
     courses = [
         problem.course_name(problem.course[x]) if at < MOST_NAMED else "" for at, x in enumerate(who.courses)
     ]
+    if len(courses) <= MOST_NAMED:  # A FET file has a course for each lesson, all under one name.
+        courses = [f"{count} × {name}" if count > 1 else name for name, count in Counter(courses).items()]
     parts = (list(who.subjects), courses, list(who.tags), [lookups.names.label(x) for x in who.resources])
     return " · ".join(listing(part, MOST_NAMED) for part in parts if part)
 

@@ -16,6 +16,7 @@ from engine.weekly.advice.occupancy import Occupancy
 from engine.weekly.model import Problem, Timetable
 from engine.weekly.primitives import Layout
 from engine.weekly.rules.compact import TeacherDays
+from engine.weekly.rules.days import fewest_days
 
 if TYPE_CHECKING:
     from engine.weekly.advice.editor import WeeklyEditor
@@ -122,7 +123,8 @@ class WeeklyBoard(Board[Problem, Timetable]):
         if violation.rule != TeacherDays.name or violation.hard:
             return True
         days = {self.layout.week.slots[time].day for time in violation.times}
-        return len(days) > statistics.fewest_days(self.layout, violation.resources[0])
+        problem = self.layout.problem
+        return len(days) > fewest_days(problem, problem.atoms_of[violation.resources[0]][0])
 
     def marked(self, violation: Violation) -> Collection[int]:
         layout = self.layout

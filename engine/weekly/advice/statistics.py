@@ -1,7 +1,6 @@
 """Each teacher's week in figures."""
 
 from collections import Counter
-from itertools import accumulate
 
 from engine.editing import Owner, Table
 from engine.i18n import _
@@ -35,15 +34,3 @@ def teachers(layout: Layout, score: Score) -> Table | None:
         figures = len(busy), len(days), len(gaps(layout, busy)), float(costs[teacher.id])
         rows.append((Owner(teacher.id, teacher.name), figures))
     return Table((_("Teacher"), _("Lessons"), _("Days"), _("Gaps"), _("Cost")), tuple(rows)) if rows else None
-
-
-def fewest_days(layout: Layout, resource: str) -> int:
-    """No timetable fits the resource's own courses into fewer days."""
-    problem, week = layout.problem, layout.week
-    atom = problem.atoms_of[resource][0]
-    courses = [problem.course[course] for course in problem.courses_on[atom]]
-    barred = problem.unavailable[atom] | week.closed
-    room = sorted((len(set(day) - barred) for day in week.by_day), reverse=True)
-    load = sum(course.periods for course in courses)
-    by_load = sum(total < load for total in accumulate(room, initial=0))
-    return max([by_load, *(-(-c.periods // c.max_per_day) for c in courses if c.max_per_day)])

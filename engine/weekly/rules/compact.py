@@ -9,7 +9,7 @@ from engine.weekly.primitives import Breach, Layout, Limits, Measure, Primitive,
 from engine.weekly.rules.always import stretches
 from engine.weekly.rules.audience import ForTeachers
 from engine.weekly.rules.base import CourseRule, Topic
-from engine.weekly.rules.days import Days
+from engine.weekly.rules.days import Days, fewest_days
 from engine.weekly.rules.gaps import Gaps
 from engine.weekly.rules.settings import Sort, setting
 
@@ -20,6 +20,9 @@ class TeacherDays(ForTeachers, Days):
     summary = N_("Counts each day on which a teacher teaches.")
 
     def explain(self, layout: Layout, target: Atom, breach: Breach) -> str:
+        if 0 < (fewest := fewest_days(layout.problem, target.id)) < breach.value:
+            text = _("{name} teaches on {count} days; {fewest} might be enough.")
+            return text.format(name=target.name, count=breach.value, fewest=fewest)
         return ngettext(
             "{name} teaches on {count} day.", "{name} teaches on {count} days.", breach.value
         ).format(name=target.name, count=breach.value)
@@ -47,6 +50,7 @@ class MissingDoubles(CourseRule):
             yield Tally(Track.of(target.id), Measure.BLOCKS, where, total=Limits(target.doubles), size=2)
 
     def explain(self, layout: Layout, target: Course, breach: Breach) -> str:
-        return _("{course} has {count} of the {wanted} doubles wanted.").format(
-            course=layout.problem.course_name(target), count=breach.value, wanted=target.doubles
+        missing = target.doubles - breach.value
+        return ngettext("{course} lacks {count} double.", "{course} lacks {count} doubles.", missing).format(
+            course=layout.problem.course_name(target), count=missing
         )

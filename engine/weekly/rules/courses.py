@@ -212,6 +212,9 @@ class BlocksStartOdd(CourseRule):
             return _("A block of {course} starts in an even period: {when}.").format(
                 **one_lesson(layout, breach)
             )
-        return _("{course} has {count} of its {wanted} doubles starting in odd periods.").format(
-            course=layout.problem.course_name(target), count=breach.value, wanted=target.doubles
-        )
+        missing = target.doubles - breach.value
+        return ngettext(
+            "{course} lacks {count} double that starts in an odd period.",
+            "{course} lacks {count} doubles that start in odd periods.",
+            missing,
+        ).format(course=layout.problem.course_name(target), count=missing)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import accumulate
 
 from engine.i18n import N_, _, ngettext
 from engine.weekly.model import Atom, Problem, Slot, Week
@@ -14,6 +15,17 @@ from engine.weekly.rules.memo import kept
 from engine.weekly.rules.settings import Sort, at_least, at_most, setting
 from engine.weekly.rules.windows import Windows
 from engine.weekly.rules.wording import day_names
+
+
+def fewest_days(problem: Problem, atom: str) -> int:
+    """No timetable fits the atom's own courses into fewer days."""
+    week = problem.week
+    courses = [problem.course[course] for course in problem.courses_on[atom]]
+    barred = problem.unavailable[atom] | week.closed
+    room = sorted((len(set(day) - barred) for day in week.by_day), reverse=True)
+    load = sum(course.periods for course in courses)
+    by_load = sum(total < load for total in accumulate(room, initial=0))
+    return max([by_load, *(-(-c.periods // c.max_per_day) for c in courses if c.max_per_day)])
 
 
 class Days(ResourceRule):

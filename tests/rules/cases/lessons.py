@@ -13,7 +13,7 @@ COURSE = [
         rule("missing-doubles"),
         {"Maths 7A": "Mon1! Mon2! Mon3! Tue1!", "Art 7A": "Wed1 Wed2"},
         1,
-        "has 1 of the 2 doubles",
+        "lacks 1 double.",
         changes={"Maths": {"doubles": 2}, "Art": {"doubles": 1}},
     ),
     Case(
@@ -61,7 +61,7 @@ COURSE = [
         rule("blocks-start-odd"),
         {"Maths 7A": "Mon2! Mon3! Tue3! Tue4!", "Art 7A": "Wed2"},
         1,
-        "1 of its 2 doubles",
+        "lacks 1 double that",
         changes={"Maths": {"doubles": 2}},
     ),
     Case(

@@ -52,7 +52,7 @@ def for_either(kind, name):
         return Case(rule(f"{kind}-{suffix}", **fields), lessons, *rest, **more)
 
     return [
-        case("days", {}, "Mon1! Mon2! Thu1!", 2, "on 2 days."),
+        case("days", {}, "Mon1! Mon2! Thu1!", 2, "on 2 days"),
         case("gaps", {}, "Mon1! Mon4! Mon6! Tue2 Tue3", 3, f"{name} has 3 gaps on Mon."),
         case("gaps", {"by_run": True}, "Mon1! Mon4! Mon6! Tue2", 2, "2 gaps on Mon"),
         case("gaps", {}, "Mon1! Mon4! Tue2 Tue4", 1, "1 gap on Mon", LUNCH),
