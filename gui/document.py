@@ -87,8 +87,11 @@ class Document(QObject):
         own = file is not None and file.suffix.lower() == ENDING
         self.path, self.source = (file, None) if own else (None, file)
         self.history.clear()
+        # Clearing a history that is already empty leaves it as unsaved as it was.
         if modified:
             self.history.resetClean()
+        else:
+            self.history.setClean()
         self.opened.emit()
         self._announce(True, True)
         self.state_changed.emit()

@@ -17,6 +17,18 @@ def show_error(parent: QWidget | None, error: InputError, title: str = "") -> No
     show_notices(parent, title or _("This cannot be done"), error.notices, QMessageBox.Icon.Warning)
 
 
+def notice_lines(notices: Sequence[Notice]) -> list[str]:
+    lines = [str(replace(notice, file=PurePath(notice.file).name)) for notice in notices[:MOST_SHOWN]]
+    if len(notices) > MOST_SHOWN:
+        lines.append(more(len(notices) - MOST_SHOWN))
+    return lines
+
+
+def more(count: int) -> str:
+    """The last line of a list that is cut short."""
+    return _("{count} more").format(count=count) + "…"
+
+
 def show_notices(
     parent: QWidget | None,
     title: str,
@@ -26,11 +38,9 @@ def show_notices(
     """Returns at once; the box stays over its parent until it is closed."""
     box = QMessageBox(icon, "Horarium", title, QMessageBox.StandardButton.Ok, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
-    lines = [str(replace(notice, file=PurePath(notice.file).name)) for notice in notices[:MOST_SHOWN]]
     if len(notices) > MOST_SHOWN:
-        lines.append(_("{count} more").format(count=len(notices) - MOST_SHOWN) + "…")
         box.setDetailedText("\n".join(map(str, notices)))
-    box.setInformativeText("\n\n".join(lines))
+    box.setInformativeText("\n\n".join(notice_lines(notices)))
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     if parent is None:
         box.exec()

@@ -87,13 +87,16 @@ def _load_everything() -> None:
 
 
 def _generate(window: Window, name: str) -> None:
-    method = choose(window.document.project.family.solvers, name)
+    document = window.document
+    document.set_timetable("", document.board.unplaced(document.board.lessons()))
+    _expect(document.board.score.hard, "the timetable was not cleared")
+    method = choose(document.project.family.solvers, name)
     generating.start(window, Request(name, method, SECONDS, first=True))
     loop, patience = QEventLoop(), Stop(2 * SECONDS)
     while runner_of(window).run and not patience.expired:
         QTimer.singleShot(50, loop, loop.quit)
         loop.exec()
-    _expect(not window.document.board.score.hard, f"{name} gave no valid timetable")
+    _expect(not document.board.score.hard, f"{name} gave no valid timetable")
 
 
 def _move(window: Window) -> None:

@@ -15,6 +15,8 @@ class Banner(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self._run: Callable[[], object] | None = None
+        self.passing = False
+        """Whether the news is about the timetable as it is now, and goes when that changes."""
         self.picture, self.text = QLabel(), label()
         self.button = button("", self._pressed, role="link")
         self.dismiss = tool("close", "", self.hide)
@@ -33,12 +35,11 @@ class Banner(QFrame):
         self.button.setVisible(run is not None)
         self.dismiss.setIcon(theme.icon("close"))
         self.dismiss.setToolTip(_("Close"))
-        self._run = run
+        self._run, self.passing = run, tone == "good"
         theme.styled(self, tone).show()
 
     def outdate(self) -> None:
-        """Good news is about the project as it was."""
-        if self.property("role") == "good":
+        if self.passing:
             self.hide()
 
     def _pressed(self) -> None:

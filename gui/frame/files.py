@@ -58,15 +58,20 @@ def open_file(window: "Window", path: Path) -> bool:
 
 def read(window: "Window", path: Path) -> AnyProject | None:
     answers: dict[str, str] = {}
+    dialog = None
     while True:
         try:
             text = _("Opening {name}…").format(name=path.name)
             return wait_for(window, text, partial(registry.read, path, answers))
         except OpenQuestions as asked:
             dialog = QuestionsDialog(window, asked)
-            if not dialog.exec():
-                return None
-            answers |= dialog.answers()
+        except InputError as error:
+            if dialog is None:
+                raise
+            dialog.refuse(error)
+        if not dialog.exec():
+            return None
+        answers |= dialog.answers()
 
 
 def tell_about(window: "Window", project: AnyProject) -> None:
@@ -90,13 +95,13 @@ def may_discard(window: "Window") -> bool:
     if not window.document.modified:
         return True
     buttons = QMessageBox.StandardButton
-    answer = ask(
-        window,
-        _("Save the changes to {name}?").format(name=window.document.name),
-        _("Otherwise they will be lost."),
-        buttons.Save,
-        buttons.Discard,
-    )
+    if window.document.path is None and window.document.source:
+        question = _("Save your work as a Horarium project?")
+        detail = _("Otherwise it will be lost. {name} stays as it is either way.")
+    else:
+        question, detail = _("Save the changes to {name}?"), _("Otherwise they will be lost.")
+    name = window.document.name
+    answer = ask(window, question.format(name=name), detail.format(name=name), buttons.Save, buttons.Discard)
     return window.save() if answer == buttons.Save else answer == buttons.Discard
 
 

@@ -2,8 +2,10 @@
 
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QLineEdit, QScrollArea, QWidget
 
+from engine.errors import InputError
 from engine.formats.interface import OpenQuestions
 from engine.i18n import _
+from gui.messages import notice_lines
 from gui.widgets import column, label
 
 
@@ -33,8 +35,16 @@ class QuestionsDialog(QDialog):
         )
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        self.setLayout(column(scroll, buttons, margin=14))
+        self.refusal = label(role="warning")
+        self.refusal.setMargin(8)
+        self.refusal.hide()
+        self.setLayout(column(scroll, self.refusal, buttons, margin=14))
         self.setMinimumWidth(520)
+
+    def refuse(self, error: InputError) -> None:
+        """Says why the answers did not do, and keeps them to be corrected."""
+        self.refusal.setText("\n".join(notice_lines(error.notices)))
+        self.refusal.show()
 
     def answers(self) -> dict[str, str]:
         return {

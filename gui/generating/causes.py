@@ -52,12 +52,12 @@ class CausesPanel(Visitor):
         if result.causes:
             self._list(result.causes)
         elif result.status is Status.INFEASIBLE:
-            self.text.setText(_("No timetable can keep every hard rule."))
+            self.text.setText(_("No timetable can keep every required rule."))
         elif result.timetable is None:
             text = _("No conflict was found in the time allowed. A timetable may exist: generate for longer.")
             self.text.setText(text)
         else:
-            self.text.setText(_("A timetable that keeps every hard rule exists."))
+            self.text.setText(_("A timetable that keeps every required rule exists."))
             if result.timetable != self.session.document.timetable:
                 use = partial(self.session.document.set_timetable, _("Generate"), result.timetable)
                 self.body.insertWidget(2, button(_("Use it"), use, "check", "primary"))

@@ -118,7 +118,7 @@ class GenerateDialog(QDialog):
         self.workers = QSpinBox(minimum=1, maximum=max(default_workers(), 64), value=default_workers())
         self.seed = QSpinBox(minimum=0, maximum=2**31 - 1)
         self.seed.setSpecialValueText(_("Different each time"))
-        self.first = QCheckBox(_("Stop as soon as no rule is broken"))
+        self.first = QCheckBox(_("Stop as soon as no required rule is broken"))
         form = QWidget()
         layout = QFormLayout(form)
         layout.setContentsMargins(0, 0, 0, 0)

@@ -42,11 +42,13 @@ def deliver(window: Window, run: Run, result: Result[Any, Any]) -> None:
         window.notify(text, "warning", _("Go back to it"), partial(_once, window, back))
     elif result.score is None or result.score.hard:
         _tell_failure(window, run, result)
+        window.banner.passing = True
     elif document.timetable == run.board.timetable:
         window.notify(_("Nothing better was found, so the timetable stays as it was."))
+        window.banner.passing = True
     else:
         cost = result.score.cost
-        text = _("Done: every lesson is placed and no rule is broken. Cost of preferences: {cost}.")
+        text = _("Done: every lesson is placed and no required rule is broken. Cost of preferences: {cost}.")
         proof = session.record.proof(document.board, cost)
         if document.project.unsupported:
             window.notify(_("Done, but some of the file's requirements were not applied."), "warning")
@@ -66,20 +68,29 @@ def show_changes(window: Window, before: AnyBoard) -> None:
 
 
 def _tell_failure(window: Window, run: Run, result: Result[Any, Any]) -> None:
-    why = partial(explain, window)
+    why = partial(explain, window, result.causes)
     if result.causes and not run.request.whole:
-        explain(window, result.causes)
+        window.notify(_("Some required rules are still broken."), "warning", _("Find out why"), why)
+        why()
     elif not run.request.whole:
         window.notify(
-            _("Some rules are still broken. Generating the whole timetable may mend them."), "warning"
+            _("Some required rules are still broken. Generating the whole timetable may mend them."),
+            "warning",
         )
     elif run.stop.cancelled and result.status is not Status.INFEASIBLE:
-        window.notify(_("Stopped while some rules were still broken."), "warning", _("Find out why"), why)
+        window.notify(
+            _("Stopped while some required rules were still broken."), "warning", _("Find out why"), why
+        )
     else:
-        text = _("No timetable that keeps every rule was found. This is the closest.")
+        if result.status is Status.INFEASIBLE:
+            text = _("No timetable can keep every required rule.")
+        else:
+            text = _("No timetable that keeps every required rule was found.")
+        if result.timetable is not None:
+            text += " " + _("This is the closest that was found.")
         window.notify(text, "warning", _("Find out why"), why)
         if window.page_key == PAGE:
-            explain(window, result.causes)
+            why()
 
 
 def _set_aside(window: Window, run: Run, solved: Any) -> None:

@@ -46,7 +46,9 @@ class ProgressStrip(QFrame):
         elif cost.hard:
             text = _("Placing the lessons. Still to solve: {count}").format(count=cost.hard)
         else:
-            text = _("No rule is broken. Improving: the cost is now {cost}").format(cost=number(cost.soft, 2))
+            text = _("No required rule is broken. Improving: the cost is now {cost}").format(
+                cost=number(cost.soft, 2)
+            )
         self.text.setText(text)
         self.stop.setEnabled(not run.stop.cancelled)
         minutes, seconds = divmod(round(run.stop.remaining), 60)

@@ -11,6 +11,7 @@ from engine.i18n import _
 from gui import theme
 from gui.document import AnyBoard
 from gui.jobs import Latest
+from gui.messages import more
 from gui.timetable.artist import CUES, signed, tone
 from gui.widgets import column, label, row
 
@@ -26,8 +27,8 @@ def reasons(board: AnyBoard, drop: Drop[Any]) -> list[str]:
     lines = [("✕ " if each.hard else "▲ ") + each.message for each in brought[:MOST_REASONS]]
     gains = ["✓ " + _("Solves: {problem}").format(problem=each.message) for each in ended[:MOST_REASONS]]
     lines = (gains + lines if drop.verdict is Verdict.BETTER else lines + gains)[:MOST_REASONS]
-    if (more := len(brought) + len(ended) - len(lines)) > 0:
-        lines.append(_("{count} more").format(count=more) + "…")
+    if (left := len(brought) + len(ended) - len(lines)) > 0:
+        lines.append(more(left))
     return lines
 
 

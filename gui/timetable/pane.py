@@ -81,8 +81,9 @@ class Pane(QWidget):
             for each in perspective.owners:
                 self.owner.addItem(each.name, each.id)
             self.owner.setCurrentIndex(max(self.owner.findData(owner), 0))
+        names = [each.name for each in perspective.owners] if perspective else []
         for control in (self.owner, *self._arrows):
-            control.setVisible(not overview)
+            control.setVisible(not overview and names != [self.view.currentText()])
         self._fill()
 
     def turn(self, steps: int) -> None:

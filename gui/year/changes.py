@@ -9,6 +9,7 @@ from engine.editing import Change
 from engine.i18n import _, ngettext
 from engine.weekly.edits.names import folded
 from gui.document import AnyBoard
+from gui.messages import more
 from gui.timetable.panels.sentences import Entry, Sentences
 from gui.timetable.panels.visitor import Visitor
 from gui.timetable.scene import Scene, Spotlight
@@ -68,7 +69,7 @@ class ChangeList(QWidget):
             detail = f"{change.before} → {change.after}\n{', '.join(change.whom)}".strip()
             yield Entry(change.what, detail, change, bold=True)
         if len(self.shown) > MOST_LISTED:
-            yield Entry(_("{count} more").format(count=len(self.shown) - MOST_LISTED) + "…")
+            yield Entry(more(len(self.shown) - MOST_LISTED))
 
     def as_text(self) -> str:
         return "\n".join(f"{c} ({', '.join(c.whom)})" for c in self.shown)

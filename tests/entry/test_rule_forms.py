@@ -56,8 +56,8 @@ def test_every_rule_comes_out_of_its_form_as_it_went_in(qtbot):
 @pytest.mark.parametrize(
     ("hard", "weight", "text"),
     [
-        (True, 1, "Must"),
-        (True, 2, "Must (2)"),
+        (True, 1, "Required"),
+        (True, 2, "Required (2)"),
         (False, 9, "Very important"),
         (False, "4.5", "Important (4.5)"),
     ],
@@ -106,7 +106,7 @@ def test_a_rule_is_found_filled_in_and_added(school):
     assert [rules.rows.text(rules.currentIndex().row(), at) for at in (2, 3, 4)] == [
         "Rui",
         "At most: 3",
-        "Must",
+        "Required",
     ]
 
 
@@ -165,7 +165,7 @@ def test_a_ready_made_set_shows_its_rules_and_is_used(school):
     page.presets.click()
     dialog = page.findChild(PresetDialog)
     dialog.choices.setCurrentRow(list(PRESETS).index("spread-out"))
-    assert "Three lessons of a course on a day: must" in dialog.contents.text()
+    assert "Three lessons of a course on a day: required" in dialog.contents.text()
     dialog.keep.setChecked(False)
     dialog.accept()
     assert school.document.problem.rules == PRESETS["spread-out"].rules

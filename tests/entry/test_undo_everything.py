@@ -44,7 +44,7 @@ WORDS = (
     "Lab, Gym",
     "Bia | Rui",
     "9A / Girls",
-    "Must",
+    "Required",
     "-",
     "<b>",
 )

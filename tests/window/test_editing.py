@@ -3,7 +3,7 @@
 import random
 
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QPushButton
 
 from engine.editing import Span, Verdict
 from engine.weekly.evaluator import evaluate
@@ -194,7 +194,7 @@ def test_the_quality_panel_lists_rules_and_teachers(page):
     page.side.tabs.setCurrentWidget(page.side.quality)
     people, rules = page.side.quality.people, page.side.quality.rules
     assert [people.topLevelItem(0).text(at) for at in range(5)] == ["Ana", "5", "3", "1", "3"]
-    assert [rules.topLevelItem(at).figures for at in range(2)] == [(1, 0), (0, 3)]
+    assert [rules.topLevelItem(at).figures for at in range(2)] == [(1, 0), (1, 3)]
 
 
 def test_random_edits_are_scored_right_and_all_undone(qtbot, window, page):
@@ -222,3 +222,18 @@ def test_random_edits_are_scored_right_and_all_undone(qtbot, window, page):
     assert document.project == first
     document.history.setIndex(steps)
     assert document.project == last
+
+
+def test_a_forbidden_drop_says_which_rule_and_is_taken_back(qtbot, window, page):
+    drag(page.first.grid, (2, 0), (1, 0))
+    panel = page.side.visitor
+    qtbot.waitUntil(lambda: "Ana has 2 lessons at once" in panel.text.text())
+    next(each for each in panel.findChildren(QPushButton) if each.text() == "Undo the move").click()
+    assert places(window, "Maths") == "Mon1 Mon2 Wed1"
+    assert page.side.visitor is None
+
+
+def test_with_no_problem_chosen_the_first_is_fixed(qtbot, page):
+    assert page.side.problems.replan.isVisible()
+    qtbot.mouseClick(page.side.problems.fix, LEFT)
+    assert page.side.visitor.text.text() == "Art (7A) has 1 lesson still to place."

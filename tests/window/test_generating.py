@@ -12,7 +12,7 @@ from engine.project import Project
 from engine.solving.job import Outcome, Progress
 from engine.solving.method import Method
 from engine.solving.score import Cost
-from engine.weekly.model import Slot
+from engine.weekly.model import Slot, Timetable
 from gui import generating
 from gui.frame import files
 from gui.generating.dialog import GenerateDialog
@@ -59,7 +59,7 @@ def journey(qtbot, window, source, target):
     assert source.name in window.windowTitle()
     page = generate(qtbot, window)
     generated, grid = window.document.timetable, page.first.grid
-    assert page.side.verdict.text() == "No rule is broken"
+    assert page.side.verdict.text() == "No required rule is broken"
     piece = grid.pieces(0)[0]
     drag(grid, piece.span[:2], (3, 1))
     moved = window.document.timetable
@@ -76,7 +76,8 @@ def journey(qtbot, window, source, target):
 
 
 def test_open_generate_drag_undo_export_reopen(qtbot, window, tmp_path):
-    engine.save(engine.load(sample_file()), tmp_path / "escola nº 1.xlsx")
+    sample = engine.load(sample_file())
+    engine.save(sample.with_timetable(Timetable.empty(sample.problem)), tmp_path / "escola nº 1.xlsx")
     journey(qtbot, window, tmp_path / "escola nº 1.xlsx", tmp_path / "horário.xlsx")
 
 
@@ -214,3 +215,14 @@ def test_choosing_rooms_keeps_every_time(qtbot, window):
     window.trigger("choose-rooms")
     assert settle(qtbot, window).session.review.cost == (0, 0)
     assert places(window, "Maths") == places(window, "Art") == "Mon1"
+
+
+def test_a_lesson_left_without_a_room_is_explained_until_the_timetable_changes(qtbot, window):
+    lessons = {f"Talk/{who} {who}": "Mon1@R1" for who in ("Ana", "Rui", "Bia", "7A")}
+    problem, timetable, _marked = build(lessons)
+    window.open_project(Project(problem, timetable))
+    window.trigger("choose-rooms")
+    assert settle(qtbot, window).side.visitor.causes
+    assert window.banner.isVisible()
+    window.document.set_timetable("", window.document.board.unplaced([0]))
+    assert not window.banner.isVisible()

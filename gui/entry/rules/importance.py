@@ -18,8 +18,8 @@ class Level(NamedTuple):
 
 
 LEVELS = (
-    Level(N_("Must"), True, 1, N_("A timetable that breaks it is not finished.")),
-    Level(N_("Nearly a must"), False, 30, N_("Given up only to gain a great deal elsewhere.")),
+    Level(N_("Required"), True, 1, N_("A timetable that breaks it is not finished.")),
+    Level(N_("Almost required"), False, 30, N_("Given up only to gain a great deal elsewhere.")),
     Level(N_("Very important"), False, 9, N_("Worth three that are important.")),
     Level(N_("Important"), False, 3, N_("Worth three that are nice to have.")),
     Level(N_("Nice to have"), False, 1, N_("Kept where it costs nothing more important.")),

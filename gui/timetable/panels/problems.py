@@ -8,9 +8,10 @@ from PySide6.QtWidgets import QStackedLayout, QWidget
 
 from engine.i18n import _
 from engine.solving.score import Violation
+from gui.messages import more
 from gui.timetable.panels.sentences import Entry, Sentences
 from gui.timetable.session import Review, Session
-from gui.widgets import EmptyState, button, column
+from gui.widgets import EmptyState, button, column, row
 
 FIRST, FURTHER = 6, 50
 """How many sentences of one rule are listed, and how many more on each request."""
@@ -25,16 +26,18 @@ class Problems(QWidget):
         self.session = session
         self._further: Counter[Group] = Counter()
         self.list = Sentences(_("Problems"))
-        self.fix = button(_("Fix this"), lambda: self._confirmed(self.list.value), "swap")
+        self.fix = button(_("Fix this"), self._fix_chosen, "swap")
         self.fix.setToolTip(_("Choose a problem, and Horarium looks for moves that mend it."))
+        self.replan = button(_("Replan"), lambda: session.window.trigger("replan"), "replan")
+        self.replan.setToolTip(_("Replan with fewest changes"))
         listed = QWidget()
-        listed.setLayout(column(self.list, self.fix, margin=8))
+        listed.setLayout(column(self.list, row(self.fix, self.replan), margin=8))
         generate = button(_("Generate"), lambda: session.window.trigger("generate"), "generate", "primary")
         begin = _("Let Horarium place them all, or drag them from the tray yourself.")
         self._states = QStackedLayout(self)
         for state in (
             listed,
-            EmptyState("ok", _("No problems"), _("No rule is broken, and nothing is left to mend.")),
+            EmptyState("ok", _("No problems"), _("Every rule is kept, and nothing is left to mend.")),
             EmptyState("timetable", _("No lesson is placed yet"), begin, generate),
         ):
             self._states.addWidget(state)
@@ -49,7 +52,8 @@ class Problems(QWidget):
         review = self.session.review
         blank = review is not None and review.blank and not self.session.generating
         self.list.fill(self._entries(review) if review and not blank else ())
-        self.fix.setEnabled(False)
+        self.fix.setEnabled(bool(self.list.entries) and self.session.editable)
+        self.replan.setVisible(review is not None and review.cost.hard > 0)
         self._states.setCurrentIndex(2 if blank else int(review is not None and not review.violations))
 
     def _entries(self, review: Review) -> Iterator[Entry]:
@@ -57,20 +61,24 @@ class Problems(QWidget):
         for violation in review.violations:
             groups[not violation.hard, violation.rule].append(violation)
         for group, violations in sorted(groups.items(), key=lambda pair: pair[0][0]):
-            heading = _("Preference: {title} ({count})") if group[0] else _("Rule: {title} ({count})")
+            heading = _("Preference: {title} ({count})") if group[0] else _("Required: {title} ({count})")
             title = review.board.editor.rule_title(group[1])
             yield Entry(heading.format(title=title, count=len(violations)), bold=True)
             shown = FIRST + self._further[group]
-            for violation in violations[:shown]:
+            for violation in sorted(violations, key=lambda each: -each.cost)[:shown]:
                 yield Entry(violation.message, value=violation, sign="hard" if violation.hard else "soft")
             if len(violations) > shown:
-                text = _("{count} more").format(count=len(violations) - shown) + "…"
-                yield Entry(text, value=group, sign="add", colour="accent")
+                yield Entry(more(len(violations) - shown), value=group, sign="add", colour="accent")
 
     def _chosen(self, value: Violation | Group | None) -> None:
-        self.fix.setEnabled(isinstance(value, Violation) and self.session.editable)
         if isinstance(value, Violation):
             self.session.point_at_violation(value)
+
+    def _fix_chosen(self) -> None:
+        """With none chosen it takes the first, which matters most."""
+        if not isinstance(self.list.value, Violation):
+            self.list.setCurrentRow(1)
+        self._confirmed(self.list.value)
 
     def _show_more(self) -> None:
         group, at = self.list.value, self.list.currentRow()

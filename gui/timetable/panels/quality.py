@@ -1,5 +1,6 @@
 """Where the cost comes from, and who bears it."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
@@ -8,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from engine.editing import Table
 from engine.i18n import _, number
-from engine.weekly.edits.names import folded
+from engine.weekly.edits.names import natural
 from gui import theme
 from gui.timetable.artist import tone
 from gui.timetable.panels.plot import Plot
@@ -22,7 +23,7 @@ class Figures(QTreeWidgetItem):
 
     def __init__(self, name: str, figures: Sequence[float], owner: str = "") -> None:
         super().__init__([name, *(number(figure, 2) for figure in figures)])
-        self.name, self.figures, self.owner = folded(name), figures, owner
+        self.name, self.figures, self.owner = natural(name), figures, owner
         self.setToolTip(0, name)
         for at in range(1, len(figures) + 1):
             self.setTextAlignment(at, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
@@ -63,12 +64,13 @@ class Quality(QWidget):
 
     def _list_rules(self, review: Review) -> None:
         costs = sorted(review.board.score.rules.items(), key=lambda pair: pair[1], reverse=True)
+        listed = Counter(violation.rule for violation in review.violations)
         rows = [
-            Figures(review.board.editor.rule_title(name), (c.hard, float(c.soft)))
+            Figures(review.board.editor.rule_title(name), (listed[name], float(c.soft)))
             for name, c in costs
             if any(c)
         ]
-        _fill(self.rules, (_("Rule"), _("Broken"), _("Cost")), rows)
+        _fill(self.rules, (_("Rule"), _("Problems"), _("Cost")), rows)
 
     def _list_people(self, table: Table | None) -> None:
         self.people.setVisible(table is not None)

@@ -12,14 +12,16 @@ from engine.i18n import _, ngettext, number
 from engine.solving.method import Method
 from engine.solving.score import Violation
 from gui import theme
+from gui.jobs import Latest
 from gui.timetable.artist import tone
 from gui.timetable.hand import Hand
+from gui.timetable.hint import reasons
 from gui.timetable.panels.problems import Problems
 from gui.timetable.panels.quality import Quality
 from gui.timetable.panels.suggestions import Search, Suggestions
 from gui.timetable.panels.visitor import Visitor
 from gui.timetable.session import Review, Session
-from gui.widgets import column, label, row
+from gui.widgets import button, column, label, row
 
 
 class Side(QWidget):
@@ -50,6 +52,10 @@ class Side(QWidget):
         session.record_changed.connect(self._judge)
         self._judge()
 
+    @property
+    def _previewing(self) -> bool:
+        return not (self.session.generating or self.session.editable)
+
     def _judge(self) -> None:
         session = self.session
         if session.generating:
@@ -58,8 +64,10 @@ class Side(QWidget):
             look, icon, verdict, detail = "info", "clock", _("Checking the rules…"), ""
         else:
             look, icon, verdict, detail = self._words(session.review)
-        if not (session.generating or session.editable):
+        if self._previewing:
             verdict = _("Preview: {verdict}").format(verdict=verdict)
+        # The list beneath must not slide from under the pointer as its choices are previewed.
+        self._box.setMinimumHeight(self._box.height() if self._previewing else 0)
         self._sign.setPixmap(theme.icon(icon, tone("accent" if look == "info" else look)).pixmap(24, 24))
         self.verdict.setText(verdict)
         self.detail.setText(detail)
@@ -76,8 +84,10 @@ class Side(QWidget):
             return "bad", "error", text.format(count=broken), cost
         if self.session.document.project.unsupported:
             return "warning", "warning", _("Some of the file's requirements are not checked"), cost
+        if self._previewing:
+            return "good", "ok", _("nothing to solve"), cost
         proof = self.session.record.proof(review.board, review.cost)
-        return "good", "ok", _("No rule is broken"), f"{cost}\n{proof}".strip()
+        return "good", "ok", _("No required rule is broken"), f"{cost}\n{proof}".strip()
 
     def _fix(self, violation: Violation) -> None:
         board = self.session.board
@@ -89,12 +99,17 @@ class Side(QWidget):
         panel.setFocus()
 
     def make_way(self, hand: Hand, drop: Drop[Any]) -> None:
-        text = _("That move breaks a rule. It can stay as it is, or other lessons can make way for it.")
         searches: list[Search] = [
             partial(hand.board.chains, hand.card, drop),
             partial(replanned, self._solver, hand.board, drop.move.timetable, hand.card.lessons),
         ]
-        self.receive(Suggestions(self.session, _("Make way"), text, searches))
+        panel = Suggestions(self.session, _("Make way"), _("That move breaks a required rule."), searches)
+        undo = button(_("Undo the move"), partial(self.session.window.trigger, "undo"), "undo", "link")
+        panel.body.insertLayout(2, row(undo, None))
+        self.receive(panel)
+        Latest(panel).ask(
+            partial(reasons, hand.board, drop), lambda lines: panel.text.setText("\n".join(lines))
+        )
 
     @property
     def _solver(self) -> Method[Any, Any]:

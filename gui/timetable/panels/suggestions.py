@@ -10,6 +10,7 @@ from engine.editing import Move
 from engine.i18n import _
 from engine.solving.stop import Stop
 from gui.jobs import in_background
+from gui.messages import more
 from gui.timetable.artist import CUES, price_text
 from gui.timetable.panels.sentences import Entry, Sentences
 from gui.timetable.panels.visitor import Visitor
@@ -58,7 +59,9 @@ class Suggestions(Visitor):
             self._search()
             return
         self.moves = moves
-        advice = _("Unlock some lessons, or select these and generate the selection again.")
+        board = self.session.document.board
+        locks = board.locked(board.lessons(), False) != board.timetable
+        advice = _("Locked lessons were not moved. Unlocking some may help.") if locks else ""
         nothing = Entry(_("No way to do it was found."), advice, sign="info", colour="muted")
         help_ = Entry("", _("Choose one to see it on the timetable first."))
         self.list.fill([help_, *map(_entry, moves)] if moves else [nothing])
@@ -87,5 +90,5 @@ def _entry(move: Move[Any]) -> Entry:
     cue = CUES[move.verdict]
     steps = "\n".join(f"• {step}" for step in move.steps[:MOST_STEPS])
     if len(move.steps) > MOST_STEPS:
-        steps += "\n" + _("{count} more").format(count=len(move.steps) - MOST_STEPS) + "…"
+        steps += "\n" + more(len(move.steps) - MOST_STEPS)
     return Entry(f"{move.text} · {price_text(move.price)}", steps, move, cue.icon, cue.tone, bold=True)

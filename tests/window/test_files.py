@@ -1,0 +1,45 @@
+"""Opening and closing, and what is asked on the way."""
+
+from PySide6.QtWidgets import QMessageBox
+
+from gui.frame import files
+from gui.frame.questions import QuestionsDialog
+from gui.start import sample_file
+
+
+def test_an_import_that_is_let_go_leaves_nothing_unsaved(window, page, tmp_path, monkeypatch):
+    asked = []
+
+    def discard(_window, question, detail, *_answers):
+        asked.append(f"{question} {detail}")
+        return QMessageBox.StandardButton.Discard
+
+    monkeypatch.setattr(files, "ask", discard)
+    window.open_project(window.document.project, tmp_path / "loads.xlsx", modified=True)
+    window.trigger("close")
+    assert not window.document.modified
+    window.trigger("sample")
+    assert not window.document.modified
+    [question] = asked
+    assert "loads.xlsx stays as it is" in question
+
+
+def test_a_mistyped_answer_is_asked_for_again(window, monkeypatch):
+    seen = []
+
+    def answer(dialog):
+        seen.append((dialog.refusal.text(), dialog.fields["periods-a-day"].text()))
+        dialog.fields["periods"].setText("nine" if len(seen) == 1 else "9")
+        dialog.fields["periods-a-day"].setText("3")
+        return len(seen) < 3
+
+    monkeypatch.setattr(QuestionsDialog, "exec", answer)
+    assert window.open_file(sample_file().with_name("exams.csv"))
+    assert '"nine"' in seen[1][0]
+    assert seen[1][1] == "3"
+    assert len(window.document.problem.week.days) == 3
+
+
+def test_the_sample_opens_on_a_finished_timetable(window):
+    window.trigger("sample")
+    assert not window.document.board.score.hard
