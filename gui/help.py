@@ -24,6 +24,8 @@ CHAPTERS = {
     "lessons": 3,
     "rules": 4,
     "timetable": 5,
+    "versions": 8,
+    "cover": 8,
 }
 """Where the guide opens, by the page in sight."""
 

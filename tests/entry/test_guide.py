@@ -1,7 +1,11 @@
+import re
+
 import pytest
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QImage, QTextDocument
 
 from engine.i18n import LANGUAGES, speaking
-from gui.help import Guide
+from gui.help import Guide, guide_file
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
@@ -18,3 +22,17 @@ def test_the_guide_opens_at_the_page_in_sight(school, language):
             assert word in guide.contents.currentItem().text()
             assert guide.text.verticalScrollBar().value() > 0
             assert guide.contents.count() == 10
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_the_pictures_are_found_and_fit(school, language):
+    with speaking(language):
+        names = re.findall(r"!\[.+\]\((.+)\)", guide_file().read_text(encoding="utf-8"))
+        assert set(names) == {file.name for file in guide_file().parent.glob("*.png")} != set()
+        guide = Guide(school)
+    guide.show()
+    for name in names:
+        picture = QImage.fromData(
+            guide.text.loadResource(QTextDocument.ResourceType.ImageResource, QUrl(name))
+        )
+        assert 0 < picture.width() < guide.text.viewport().width()
