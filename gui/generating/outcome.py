@@ -27,6 +27,10 @@ def deliver(window: Window, run: Run, result: Result[Any, Any]) -> None:
         if solved is not None:
             _set_aside(window, run, solved)
         return
+    # A solver may hand back the same timetable with its lessons in another order.
+    same_cost = solved is not None and result.score and result.score.cost == run.board.score.cost
+    if same_cost and not run.board.editor.board(solved).changes_from(run.board):
+        solved = run.board.timetable
     if request.whole:
         unlocked = run.board.locked(run.board.lessons(), False) == run.board.timetable
         session.record.problem, session.record.only_for = document.problem, None if unlocked else solved

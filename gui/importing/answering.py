@@ -27,6 +27,7 @@ from engine.formats.sheets import Sheet
 from engine.formats.sheets.cells import letters
 from engine.i18n import _
 from gui import theme
+from gui.messages import more
 from gui.widgets import button, column, label, plain, row
 
 MOST_SHOWN = 60
@@ -63,10 +64,10 @@ class Tab(QScrollArea):
     def _giver(self, key: str) -> Callable[[str], object]:
         return lambda value: self.answered.emit(key, value)
 
-    def _show(self, parts: Sequence[QWidget], nothing: str, more: int = 0) -> None:
+    def _show(self, parts: Sequence[QWidget], nothing: str, left: int = 0) -> None:
         position = self.verticalScrollBar().value()
         content = QWidget()
-        rest = [label(_("{count} more").format(count=more) + "…", "muted")] if more > 0 else []
+        rest = [label(more(left), "muted")] if left > 0 else []
         content.setLayout(column(*(parts or [label(nothing, "muted")]), *rest, None, margin=10))
         if old := self.takeWidget():
             old.deleteLater()  # One of its fields may be in the middle of a signal.
@@ -139,7 +140,7 @@ class Columns(Tab):
                 )
                 parts += [label(found, "muted"), *([self._mapping(sheet, table)] if table.columns else [])]
             if len(own) > 8:
-                parts.append(label(_("{count} more").format(count=len(own) - 8) + "…", "muted"))
+                parts.append(label(more(len(own) - 8), "muted"))
             cards.append(_card("card", column(*parts, margin=10)))
         self._show(cards, _("The file is empty."), len(sheets) - MOST_SHOWN)
 

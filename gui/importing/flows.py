@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from engine.formats.workbook.importer import Material
 
 WORKBOOK = "workbook"
+FORMS_KEY = "forms-folder"
 
 
 def choose_files(window: Window) -> None:
@@ -37,9 +38,9 @@ def choose_files(window: Window) -> None:
 
 
 def choose_replies(window: Window) -> None:
-    if name := QFileDialog.getExistingDirectory(
-        window, _("The folder with the replies"), str(preferences.last_folder())
-    ):
+    forms = preferences.get(FORMS_KEY)
+    folder = forms if forms and Path(forms).is_dir() else str(preferences.last_folder())
+    if name := QFileDialog.getExistingDirectory(window, _("The folder with the replies"), folder):
         import_paths(window, [Path(name)])
 
 
@@ -128,4 +129,6 @@ def save_forms(window: Window) -> None:
     if name := QFileDialog.getExistingDirectory(
         window, _("Where to put the folder of forms"), str(preferences.last_folder())
     ):
-        export(window, files.unused_path(Path(name) / _("Availability forms")), "forms")
+        folder = files.unused_path(Path(name) / _("Availability forms"))
+        export(window, folder, "forms")
+        preferences.put(FORMS_KEY, str(folder))

@@ -1,6 +1,8 @@
 """Opening and closing, and what is asked on the way."""
 
-from PySide6.QtWidgets import QMessageBox
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from gui.frame import files
 from gui.frame.questions import QuestionsDialog
@@ -43,3 +45,15 @@ def test_a_mistyped_answer_is_asked_for_again(window, monkeypatch):
 def test_the_sample_opens_on_a_finished_timetable(window):
     window.trigger("sample")
     assert not window.document.board.score.hard
+
+
+def test_replies_are_looked_for_where_the_forms_were_put(window, page, tmp_path, monkeypatch):
+    starts, answers = [], iter([str(tmp_path), ""])
+    monkeypatch.setattr(
+        QFileDialog,
+        "getExistingDirectory",
+        lambda _window, _title, start: starts.append(start) or next(answers),
+    )
+    window.trigger("forms")
+    window.trigger("replies")
+    assert (Path(starts[1]) / "Ana.xlsx").is_file()

@@ -226,3 +226,16 @@ def test_a_lesson_left_without_a_room_is_explained_until_the_timetable_changes(q
     assert window.banner.isVisible()
     window.document.set_timetable("", window.document.board.unplaced([0]))
     assert not window.banner.isVisible()
+
+
+class Shuffler(Method):
+    def run(self, job):
+        return Outcome(job.start.changed({0: job.start.lessons[1], 1: job.start.lessons[0]}))
+
+
+def test_the_same_timetable_in_another_order_is_no_change(qtbot, window):
+    window.open_project(Project(*build({"Maths Ana 7A": "Mon1 Tue1"})[:2]))
+    generating.start(window, Request("Generate", Shuffler("", "", ""), 1))
+    settle(qtbot, window)
+    assert not window.document.modified
+    assert "Nothing better" in window.banner.text.text()
