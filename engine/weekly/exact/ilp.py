@@ -4,6 +4,7 @@ With the rules that they ask for, it is the class-teacher model, F1 of Santos an
 the model that chooses teachers. Hard rules are solved first, alone, which is far quicker and gives a start.
 """
 
+import math
 from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
@@ -13,7 +14,7 @@ from typing import Any
 from engine.errors import InputError
 from engine.i18n import _
 from engine.mip import Answer, Request, Stopped, TooLarge, Values, Verdict, check_solver, solve, total
-from engine.solving.job import Mode, Outcome
+from engine.solving.job import Mode, Outcome, Progress
 from engine.solving.stop import Stop
 from engine.weekly.exact import explain
 from engine.weekly.exact.columns.generation import Generation
@@ -25,12 +26,15 @@ from engine.weekly.exact.linear.whole import add_costs, any_solution, hard_model
 from engine.weekly.exact.size import refusal, too_large
 from engine.weekly.exact.tuning import for_optimum
 from engine.weekly.lowering import demands, soft_scale
-from engine.weekly.model import Kind
+from engine.weekly.model import Kind, Timetable
 from engine.weekly.primitives import Unplaced
 
 __all__ = ["refusal", "run"]
 
 COLUMNS_SHARE = 0.1
+FIRST_SHARE = 0.15
+PARTS_SHARE = 0.7
+"""Of the time left, for the column bound, a first try at the whole model, and its parts."""
 PARTIAL_SECONDS = 5.0
 """For placing what can be placed of an impossible problem."""
 
@@ -71,8 +75,35 @@ class _Search:
         if best.valid and not job.stop.first:
             self._bound_by_columns()
             if not best.proven:
-                self._minimise(formulation)
+                add_costs(formulation)
+                self._minimise(formulation, FIRST_SHARE)
+            if not best.proven:
+                self._improve_in_parts()
+            if not best.proven:
+                self._minimise(formulation, 1)
         return best.outcome()
+
+    def _improve_in_parts(self) -> None:
+        """Parts of the model give a far better start than the solver finds in the whole of it."""
+        from engine.weekly.exact import fix_and_optimize  # It imports this module.
+
+        job, best = self.job, self.best
+        if best.timetable is None or job.stop.expired or math.isinf(job.stop.remaining):
+            return
+        stop = job.stop.part(job.stop.remaining * PARTS_SHARE)
+
+        def report(progress: Progress[Timetable]) -> None:
+            if progress.timetable is not None:
+                best.offer(progress.timetable)
+            if best.proven:
+                stop.cancel()
+
+        found = fix_and_optimize.run(
+            replace(job, start=best.timetable, stop=stop, mode=Mode.IMPROVE, report=report)
+        )
+        report(Progress(timetable=found.timetable))
+        if found.bound is not None:
+            best.prove(found.bound)
 
     def _bound_by_columns(self) -> None:
         """The same model with whole teacher-weeks as its columns has a far tighter relaxation."""
@@ -85,22 +116,23 @@ class _Search:
             )
             generation.run(self.best.prove, None, hurry=True)
 
-    def _minimise(self, formulation: Formulation) -> None:
-        best, stop, scale = self.best, self.job.stop.part(), soft_scale(demands(self.job.problem))
+    def _minimise(self, formulation: Formulation, share: float) -> None:
+        best, scale = self.best, soft_scale(demands(self.job.problem))
+        stop = self.job.stop.part(self.job.stop.remaining * share)
 
         def found(values: Values) -> None:
             best.offer(formulation.decisions.timetable(values))
             if best.proven:
                 stop.cancel()
 
-        add_costs(formulation)
-        self._solve(
-            formulation,
-            stop,
-            on_solution=found,
-            on_bound=lambda bound: best.prove(Fraction(max(0, bound), scale)),
-            parameters=for_optimum(self._request).parameters,
-        )
+        with suppress(Stopped):
+            self._solve(
+                formulation,
+                stop,
+                on_solution=found,
+                on_bound=lambda bound: best.prove(Fraction(max(0, bound), scale)),
+                parameters=for_optimum(self._request).parameters,
+            )
 
     def _solve(self, formulation: Formulation, stop: Stop, **settings: Any) -> Answer:
         best, decisions = self.best, formulation.decisions
