@@ -8,7 +8,7 @@ import pytest
 
 import engine
 from benchmarks import fet_cl
-from engine.formats.fet.constraints import READERS
+from engine.formats.fet import room_constraints, time_constraints
 from tests.support.peers_fet_kinds import random_file
 
 SAMPLES = Path(engine.__file__).parents[1] / "resources" / "samples"
@@ -23,7 +23,9 @@ def solved(project, iterations=20_000):
     return None if result.score.hard else project.with_timetable(result.timetable)
 
 
-@pytest.mark.parametrize("kind", [kind for kind in READERS if not kind.startswith("Basic")])
+@pytest.mark.parametrize(
+    "kind", [x for x in (*time_constraints.READERS, *room_constraints.READERS) if not x.startswith("Basic")]
+)
 def test_each_kind_means_the_same_to_both(kind, opened, saved, fet_accepts, tmp_path):
     attempts = (opened(random_file(random.Random(f"{kind}{seed}"), kind), ".fet") for seed in range(20))
     project = next(filter(None, map(solved, attempts)))

@@ -35,10 +35,10 @@ def mode_of(root: Element) -> str:
 
 
 def _lesson(activity: Activity, constraints: Constraints) -> tuple[Course, Lesson]:
-    rooms, pin = constraints.rooms, constraints.pins.get(activity.id)
-    role, chosen = rooms.role(activity), constraints.placed_rooms.get(activity.id)
-    if activity.id in constraints.room_locks:
-        element, held = constraints.room_locks[activity.id]
+    rooms, pin = constraints.space.rooms, constraints.time.pins.get(activity.id)
+    role, chosen = rooms.role(activity), constraints.space.placed_rooms.get(activity.id)
+    if activity.id in constraints.space.room_locks:
+        element, held = constraints.space.room_locks[activity.id]
         # A lock holds the room as well. A room that is pinned in any other way is the only one allowed.
         if role and pin and pin.locked and len(held) == 1 and held[0] in role.candidates:
             chosen = chosen or held[0]
@@ -68,7 +68,7 @@ def _lesson(activity: Activity, constraints: Constraints) -> tuple[Course, Lesso
 def _close_virtual_rooms(constraints: Constraints, courses: Iterable[Course]) -> None:
     """A room of rooms has no availability apart from theirs, so the lessons that need it avoid the times."""
     roles = {course.id: course.roles[0] for course in courses if course.roles}
-    for element, rooms, slots in constraints.closed_virtual:
+    for element, rooms, slots in constraints.space.closed_virtual:
         users = [course for course, role in roles.items() if not set(rooms).isdisjoint(role.candidates)]
         if any(roles[x].optional or not set(rooms).issuperset(roles[x].candidates) for x in users):
             constraints.unsupported.append(element)
@@ -86,7 +86,7 @@ class Reading:
         # A combination of real rooms that the file names must be among those that every wish offers.
         for element in root.iterfind("Space_Constraints_List/ConstraintActivityPreferredRoom[Real_Room]"):
             if (fields := Fields(element)).flag("Active", True):
-                constraints.rooms.listed(fields)
+                constraints.space.rooms.listed(fields)
         for tag in original.LISTS:
             for element in root.iterfind(f"{tag}/*"):
                 constraints.read(element)
@@ -96,7 +96,7 @@ class Reading:
         for identity, slots in constraints.unavailable.items():
             school.resources[identity] = replace(school.resources[identity], unavailable=slots)
         self.problem = Problem(
-            school.week(constraints.breaks),
+            school.week(constraints.time.breaks),
             tuple(school.resources.values()),
             courses,
             tuple(constraints.rules()),
@@ -132,7 +132,7 @@ def read(source: Source) -> Project[Problem, Timetable]:
     return Project(
         problem,
         reading.timetable,
-        notices=(*_notices(mode, left, inactive), *constraints.rooms.notices),
+        notices=(*_notices(mode, left, inactive), *constraints.space.rooms.notices),
         unsupported=(*([] if mode == OFFICIAL else [f"Mode: {mode}"]), *left),
         extras={original.KEY: packed},
     )

@@ -1,8 +1,10 @@
 """The days, people, rooms and activities of a file, before its constraints are applied."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from xml.etree.ElementTree import Element
 
 from engine import limits
@@ -187,3 +189,34 @@ class School:
         if not hours:
             raise fields.refusal(end)
         return frozenset(slot for slot in self.slots if slot.period in hours)
+
+    def person(self, fields: Fields, teacher: bool) -> str:
+        return fields.one("Teacher", self.teachers) if teacher else fields.one("Students", self.students)
+
+    @cached_property
+    def _tagged(self) -> dict[str, list[Activity]]:
+        found = defaultdict(list)
+        for activity in self.active:
+            for tag in activity.tags:
+                found[tag].append(activity)
+        return found
+
+    @cached_property
+    def _of_subject(self) -> dict[str, list[Activity]]:
+        found = defaultdict(list)
+        for activity in self.active:
+            found[activity.subject].append(activity)
+        return found
+
+    def matching(self, subject: str | None, tag: str | None) -> list[Activity]:
+        if subject is None:
+            return self.active if tag is None else self._tagged[tag]
+        return [x for x in self._of_subject[subject] if tag is None or tag in x.tags]
+
+    def _pupils(self, students: str) -> set[str]:
+        members = self.resources[students].members
+        return set().union(*map(self._pupils, members)) if members else {students}
+
+    @cached_property
+    def pupils_of(self) -> dict[str, set[str]]:
+        return {students: self._pupils(students) for students in self.students.values()}
