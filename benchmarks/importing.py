@@ -2,7 +2,6 @@
 
 import io
 import statistics
-import sys
 import tempfile
 import time
 import zipfile
@@ -93,7 +92,3 @@ def main(argv: list[str]) -> int:
     print(f"{10 * ROWS} rows: {many:.3f} s, {many / few:.1f} times that (target: at most {MOST_RATIO:g})")
     print(f"{ROWS} rows, formatted down to row {LAST_ROW}: {formatted:.2f} s")
     return int(first >= MOST_SECONDS or many / few > MOST_RATIO)
-
-
-if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from engine.errors import InputError
-from engine.formats.interface import Target
+from engine.formats.interface import Target, refused_option
 from engine.i18n import _, listing, ngettext
 from engine.reports.contents import REVIEWS, Contents
 from engine.reports.shapes import Report
@@ -17,10 +17,7 @@ def chosen_parts(contents: Contents, target: Target, usual: Sequence[str], known
         return contents.usual(*usual, among=known)
     parts = list(dict.fromkeys(given.lower().replace(",", " ").split()))
     if not parts or not set(parts) <= set(known):
-        raise InputError(
-            _('The option {key} cannot be "{value}".').format(key="by", value=given),
-            _("Choose one or more of: {names}.").format(names=", ".join(known)),
-        )
+        raise refused_option("by", given, _("Choose one or more of: {names}.").format(names=", ".join(known)))
     return parts
 
 

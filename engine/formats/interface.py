@@ -45,6 +45,10 @@ class OpenQuestions(InputError):
         self.notices = (*(Notice(asked.message, place=asked.place) for asked in self.questions), *faults)
 
 
+def refused_option(key: str, value: str, remedy: str) -> InputError:
+    return InputError(_('The option {key} cannot be "{value}".').format(key=key, value=value), remedy)
+
+
 class Options(Mapping[str, str]):
     """The user's `key=value` answers. It notes which were looked at, so that a mistyped key is reported."""
 
@@ -83,7 +87,7 @@ class Options(Mapping[str, str]):
         return given
 
     def _refusal(self, key: str, remedy: str) -> InputError:
-        return InputError(_('The option {key} cannot be "{value}".').format(key=key, value=self[key]), remedy)
+        return refused_option(key, self[key], remedy)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ standard parser safe. It never loads a DTD. defusedxml does the same job with a 
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import count
 from typing import NoReturn, TypeVar
 from xml.etree import ElementTree
@@ -23,7 +23,7 @@ V = TypeVar("V")
 CHUNK = 1 << 20
 LARGEST_INTEGER = 2**31 - 1
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*?encoding\s*=\s*[\"']([^\"']+)")
-_ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class ElementError(InputError):
@@ -171,6 +171,15 @@ def lookup(element: Element, name: str, known: Mapping[str, V]) -> V:
     return known[key]
 
 
+def by_id(elements: Iterable[Element], name: str) -> dict[str, Element]:
+    """By their `value` of that name, which no two may share."""
+    found: dict[str, Element] = {}
+    for element in elements:
+        if found.setdefault(identity := value(element, name), element) is not element:
+            raise ElementError(element, _('The id "{id}" is used twice.').format(id=identity[:60]))
+    return found
+
+
 def _shown(element: Element, name: str) -> str:
     return name[1:] if name[0] == "@" else f"<{element.tag if name == '.' else name}>"
 
@@ -178,5 +187,5 @@ def _shown(element: Element, name: str) -> str:
 def to_bytes(root: Element, doctype: str = "") -> bytes:
     """An indented UTF-8 document, less the control characters that XML cannot hold."""
     ElementTree.indent(root)
-    body = _ILLEGAL.sub("", ElementTree.tostring(root, encoding="unicode"))
+    body = ILLEGAL.sub("", ElementTree.tostring(root, encoding="unicode"))
     return "\n".join(filter(None, ['<?xml version="1.0" encoding="UTF-8"?>', doctype, body + "\n"])).encode()

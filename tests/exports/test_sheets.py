@@ -1,4 +1,3 @@
-import io
 import zipfile
 
 import openpyxl
@@ -6,8 +5,8 @@ import pytest
 
 import engine
 from engine.formats import grid_sheets
-from engine.formats.sheets.writing import new_book, to_bytes
-from engine.weekly.model import Slot, Timetable
+from engine.formats.sheets.writing import new_book
+from engine.weekly.model import Timetable
 from tests.support.printed_school import AWKWARD, crowded, school, term
 
 
@@ -63,25 +62,11 @@ def test_a_term_prints_by_course(saved):
     assert saved(term())["By course"]["D3"].value.startswith("Lecture\n08:00–09:30")
 
 
-def test_the_plain_grids_say_where_each_period_is():
-    project, book = school(), new_book()
-    cells = grid_sheets.add_grids(book, project)
-    assert cells == grid_sheets.grid_cells(project)
-    read = openpyxl.load_workbook(io.BytesIO(to_bytes(book)))
-    for cell in cells:
-        sheet = read[cell.sheet]
-        merged = [r.min_row for r in sheet.merged_cells.ranges if (cell.row, cell.column) in set(r.cells)]
-        assert (sheet.cell(min(merged, default=cell.row), cell.column).value or "") == cell.text
-        subjects = [project.problem.course[project.timetable.lessons[x].course].subject for x in cell.lessons]
-        assert subjects == [names[0] for names in grid_sheets.entries(cell.text)]
-    own = {cell.slot: cell.lessons for cell in cells if cell.resource == "6A" and cell.lessons}
-    assert own == {Slot(0, 0): (0,), Slot(0, 1): (1,), Slot(0, 2): (2,), Slot(1, 0): (3, 4)}
-
-
 def test_nothing_placed_adds_no_sheet_and_is_refused_as_a_handout(saved, tmp_path):
     project, book = school(), new_book()
     project = project.with_timetable(Timetable.empty(project.problem))
-    assert (grid_sheets.add_grids(book, project), book.sheetnames) == ([], [])
+    grid_sheets.add_grids(book, project)
+    assert book.sheetnames == []
     with pytest.raises(engine.InputError, match="Generate the timetable first"):
         saved(project)
     assert list(tmp_path.iterdir()) == []

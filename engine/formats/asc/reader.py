@@ -12,7 +12,7 @@ from engine.errors import Notice
 from engine.formats import finished
 from engine.formats.asc.calendar import Calendar, name_of
 from engine.formats.interface import Source
-from engine.formats.safe_xml import ElementError, integer, label, lookup, value
+from engine.formats.safe_xml import ElementError, by_id, integer, label, lookup, value
 from engine.i18n import _
 from engine.project import Project
 from engine.weekly.model import Course, Kind, Lesson, Problem, Resource, Slot, Timetable
@@ -31,11 +31,7 @@ ROUNDING = 0.051
 
 
 def _by_id(root: Element, path: str) -> dict[str, Element]:
-    found: dict[str, Element] = {}
-    for element in root.iterfind(path):
-        if found.setdefault(identity := value(element, "@id"), element) is not element:
-            raise ElementError(element, _('The id "{id}" is used twice.').format(id=identity[:60]))
-    return found
+    return by_id(root.iterfind(path), "@id")
 
 
 def _listed(element: Element, what: str, known: Mapping[str, V]) -> list[V]:

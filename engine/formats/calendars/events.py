@@ -13,7 +13,7 @@ from icalendar import Calendar, Event, Timezone
 from engine.editing import Span
 from engine.errors import InputError
 from engine.formats.calendars.term import Term
-from engine.formats.interface import Options
+from engine.formats.interface import Options, refused_option
 from engine.i18n import _
 from engine.reports.contents import Contents
 from engine.reports.meetings import Meeting
@@ -112,10 +112,7 @@ class Writer:
 def _first_bell(text: str) -> int:
     if found := re.fullmatch(r"([01]?[0-9]|2[0-3])[:h]([0-5][0-9])", text):
         return 60 * int(found[1]) + int(found[2])
-    raise InputError(
-        _('The option {key} cannot be "{value}".').format(key="starts", value=text),
-        _("Write a time such as 07:30."),
-    )
+    raise refused_option("starts", text, _("Write a time such as 07:30."))
 
 
 def _zone(name: str) -> ZoneInfo | None:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from engine.errors import InputError
 from engine.formats.importing import words
-from engine.formats.interface import Options, Target
+from engine.formats.interface import Options, Target, refused_option
 from engine.i18n import _
 from engine.project import AnyProject, Details
 
@@ -98,10 +98,7 @@ def _date(key: str, text: str) -> date:
 
 
 def _bad_date(key: str, text: str) -> InputError:
-    return InputError(
-        _('The option {key} cannot be "{value}".').format(key=key, value=text),
-        _("Write a date as year-month-day, such as 2027-02-01."),
-    )
+    return refused_option(key, text, _("Write a date as year-month-day, such as 2027-02-01."))
 
 
 def _weekday(name: str) -> int | None:

@@ -12,10 +12,9 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
 from engine.formats.grid_sheets.looks import Look, Pen, stress_first_line
-from engine.formats.grid_sheets.text import cell_text
 from engine.formats.sheets.writing import add_sheet, add_table, fit_to_page, put
 from engine.reports import paging, tints
-from engine.reports.shapes import Grid, Listing, Report
+from engine.reports.shapes import BETWEEN, Cell, Grid, Listing, Report
 
 PAPERS = {"a4": (9, 595, 842), "a3": (8, 842, 1191), "letter": (1, 612, 792)}
 """Excel's code for each, and its short and long sides."""
@@ -58,8 +57,8 @@ class Drawer:
             put(sheet, len(listing.rows) + 3, 1, listing.note)
         self._set_up(sheet, landscape=False)
 
-    def add_grids(self, title: str, grids: Sequence[Grid], several: bool = False) -> str:
-        """One below another with a blank row between. Returns the title that the sheet got."""
+    def add_grids(self, title: str, grids: Sequence[Grid], several: bool = False) -> None:
+        """One below another with a blank row between."""
         sheet = add_sheet(self.book, title)
         overview, count = grids[0].has_sections, max(len(grid.columns) for grid in grids)
         landscape = count > 7 or not (several or overview)
@@ -86,7 +85,6 @@ class Drawer:
                 sheet.col_breaks.append(Break(first + run.start - 1))
             for rows in paging.row_runs(grids[0], sizes.rows[0], sizes.page - TITLE - 2 * HEADING)[1:]:
                 sheet.row_breaks.append(Break(2 + rows.start))
-        return sheet.title
 
     def _sizes(self, grids: Sequence[Grid], across: int, landscape: bool, compact: bool) -> Sizes:
         """Columns are widened, which makes the print smaller, until nearly every week fits on a page.
@@ -140,7 +138,7 @@ class Drawer:
             colours = {self.report.tints.get(entry.colour, "") for entry in cell.entries}
             fill = tints.CLOSED if cell.closed else colours.pop() if len(colours) == 1 else ""
             look = Look(size - 2, fill=fill, left=True) if len(cell.entries) > 1 else Look(size, True, fill)
-            made = box(sheet, body + cell.row, label + 1 + cell.column, cell_text(cell), look, cell.height)
+            made = box(sheet, body + cell.row, label + 1 + cell.column, _cell_text(cell), look, cell.height)
             if len(cell.entries) == 1:
                 stress_first_line(made, size)
         names = max(_lines(name, sizes.column, size) for name in grid.columns)
@@ -164,6 +162,15 @@ class Drawer:
         footer.right.text = "&P / &N"
 
 
+def _cell_text(cell: Cell) -> str:
+    """One lesson has a line for each name. Several have a line each."""
+    if len(cell.entries) == 1:
+        lines = list(cell.entries[0].texts)
+    else:
+        lines = [f"• {BETWEEN.join(entry.texts)}" for entry in cell.entries]
+    return "\n".join([*lines, cell.clock] if cell.clock else lines)
+
+
 def _margin_text(text: str) -> str:
     """An ampersand starts a code there, and Excel refuses a header of more than 255 characters."""
     while len(text.replace("&", "&&").encode("utf-16-le")) > 2 * 120:
@@ -181,7 +188,7 @@ def _lines(text: str, width: float, size: float) -> int:
 
 def _heights(grid: Grid, width: float, size: float) -> list[float]:
     lines = paging.row_lines(
-        grid, lambda cell: _lines(cell_text(cell), width, size - 2 * (len(cell.entries) > 1))
+        grid, lambda cell: _lines(_cell_text(cell), width, size - 2 * (len(cell.entries) > 1))
     )
     return [
         15

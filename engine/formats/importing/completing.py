@@ -28,7 +28,7 @@ def _theirs(tables: Sequence[Table], inquiry: Inquiry, *topics: Topic) -> list[T
         for table in tables
         if table.topic in topics
         and table.rows
-        and not (inquiry.own and Topic.titled(table.corner.sheet) is table.topic)
+        and not (inquiry.own and Topic.named(table.corner.sheet) is table.topic)
     ]
 
 

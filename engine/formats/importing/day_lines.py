@@ -9,6 +9,7 @@ from engine.formats.importing.fields import Field, meanings
 from engine.formats.importing.titles import Known
 from engine.formats.importing.values import When
 from engine.formats.sheets import Cell
+from engine.weekly.edits.week import WEEKDAYS
 
 NUMBERED_DAY = re.compile(r"(?:day|dia) (\d{1,3})\b.*")
 """Folded. It names a day by its position in the week."""
@@ -61,7 +62,7 @@ def _shorthand(cells: Mapping[int, Cell]) -> dict[int, DayHeader]:
                 6 if texts[start + 5 : start + 6] == ["s"] and texts[start + 6 : start + 7] != ["t"] else 5
             )
             for day, column in enumerate(columns[start : start + length]):
-                found[column] = DayHeader(cells[column].holding(words.WEEKDAYS[day]), cells[column])
+                found[column] = DayHeader(cells[column].holding(WEEKDAYS[day]), cells[column])
     return found
 
 

@@ -7,6 +7,7 @@ translations because saved workbooks depend on them: a name may be added, never 
 import re
 from enum import Enum
 from functools import lru_cache
+from typing import Self
 
 from engine.formats.importing.words import fold, narrow
 from engine.i18n import language
@@ -22,6 +23,11 @@ class Named(Enum):
             dict.fromkeys(filter(None, map(fold, (english, portuguese, *others.split(",")))))
         )
         """The surest first."""
+
+    @classmethod
+    def named(cls, text: str) -> Self | None:
+        folded = fold(text)
+        return next((term for term in cls if folded in term.spellings), None)
 
     @property
     def label(self) -> str:
@@ -183,6 +189,7 @@ FIELD_OF = {
     Kind.STUDENT: F.STUDENT,
 }
 """In the order in which resources are listed."""
+ROLE_COLUMNS = {Kind.TEACHER: F.POSSIBLE_TEACHERS, Kind.ROOM: F.POSSIBLE_ROOMS}
 REPEATABLE = (F.TEACHER, F.COURSES)
 """May have several columns: "Teacher 1", "Teacher 2"."""
 
@@ -204,10 +211,6 @@ class Topic(Named):
     CHOICES = "Choices", "Escolhas"
     LONG_TEXTS = "Long texts", "Textos longos"
     HELP = "How to fill in", "Como preencher"
-
-    @staticmethod
-    def titled(title: str) -> "Topic | None":
-        return next((topic for topic in Topic if fold(title) in topic.spellings), None)
 
 
 TOPIC_OF = dict(

@@ -120,7 +120,7 @@ def heads_lessons(cells: Mapping[int, Cell]) -> bool:
 
 def recognise(cells: Mapping[int, Cell], inquiry: Inquiry, titles: Sequence[Cell] = ()) -> Header | None:
     sheet = next(iter(cells.values())).sheet
-    titled = Topic.titled(sheet)
+    titled = Topic.named(sheet)
     if titled is not None and titled in COLUMNS and (inquiry.own or titled is Topic.RULES):
         topics = [titled]
     else:

@@ -95,7 +95,7 @@ def read(page: Page, top: int, header: Header, inquiry: Inquiry) -> Table:
     right = max(header.cells)
     last_in_row = right >= max(page.sheet.rows.get(top, [0]))
     titles = page.titles(top, max(min(header.cells) - 1, 1), right + TITLE_OVERHANG * last_in_row)
-    alone = header.topic is Topic.titled(page.sheet.name) and (inquiry.own or header.topic is Topic.RULES)
+    alone = header.topic is Topic.named(page.sheet.name) and (inquiry.own or header.topic is Topic.RULES)
     lines = list(_lines(page, top, header, alone))
     header = _settled(page, header, [row for row, _cells in lines], inquiry)
     columns = tuple(

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
 
 from engine.formats.importing import (
     completing,
@@ -23,6 +22,7 @@ from engine.formats.importing.tables import Page, Row, Table, rows_of
 from engine.formats.importing.titles import Known
 from engine.formats.importing.words import State
 from engine.formats.sheets import Sheet
+from engine.formats.sheets.cells import sheet_place
 from engine.i18n import _, listing, ngettext
 
 F = Field
@@ -31,10 +31,6 @@ USE = "use"
 
 def sheet_key(name: str) -> str:
     return f"sheet:{slug(name)}"
-
-
-def sheet_place(name: str) -> str:
-    return _("sheet {sheet}").format(sheet=name) if name else ""
 
 
 def find_tables(sheets: Sequence[Sheet], inquiry: Inquiry, known: Known) -> list[Table]:
@@ -81,10 +77,10 @@ def find_tables(sheets: Sequence[Sheet], inquiry: Inquiry, known: Known) -> list
 
 
 def _is_wanted(sheet: Sheet, inquiry: Inquiry) -> bool:
-    if not sheet.rows or Topic.titled(sheet.name) is Topic.HELP:
+    if not sheet.rows or Topic.named(sheet.name) is Topic.HELP:
         return False
     answer = inquiry.answer(sheet_key(sheet.name))
-    if sheet.hidden and answer is None and not (inquiry.own and Topic.titled(sheet.name)):
+    if sheet.hidden and answer is None and not (inquiry.own and Topic.named(sheet.name)):
         remedy = _("To read it, show it in Excel or give the answer {answer}.").format(
             answer=f"{sheet_key(sheet.name)}={USE}"
         )
@@ -94,7 +90,7 @@ def _is_wanted(sheet: Sheet, inquiry: Inquiry) -> bool:
 
 
 def _search(page: Page, inquiry: Inquiry, known: Known) -> Iterator[Table | Grid]:
-    ours = inquiry.own and Topic.titled(page.sheet.name) is not None
+    ours = inquiry.own and Topic.named(page.sheet.name) is not None
     for row in page.sheet.rows:
         if not page.free(row):
             continue
@@ -151,12 +147,8 @@ def _days_off(tables: Iterable[Table]) -> list[Table]:
     return found
 
 
-def _ranges(numbers: Sequence[int]) -> str:
-    runs = [
-        [number for _position, number in run]
-        for _step, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
-    ]
-    return listing([str(run[0]) if len(run) == 1 else f"{run[0]}–{run[-1]}" for run in runs], most=12)
+def _ranges(rows: Sequence[int]) -> str:
+    return listing(values.ranges(rows, "–"), most=12)
 
 
 def _report_unused(page: Page, tables: Sequence[Table], inquiry: Inquiry) -> None:

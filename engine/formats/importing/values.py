@@ -1,10 +1,12 @@
 """Numbers, clock times and periods, as people type them. Each parser gives none for what it cannot read."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
 from functools import lru_cache
+from itertools import groupby
 
 from engine.formats.importing import words
 from engine.formats.importing.words import fold
@@ -221,3 +223,9 @@ def period_ranges(text: str) -> list[tuple[int, int]] | None:
             return None
         ranges.append((ends[0], ends[-1]))
     return ranges
+
+
+def ranges(numbers: Iterable[int], dash: str) -> list[str]:
+    """Rising numbers as texts such as "1-3" and "5"."""
+    runs = [[n for _at, n in run] for _step, run in groupby(enumerate(numbers), lambda p: p[1] - p[0])]
+    return [str(run[0]) if len(run) == 1 else f"{run[0]}{dash}{run[-1]}" for run in runs]

@@ -28,15 +28,6 @@ def phrases(text: str) -> frozenset[str]:
     return frozenset(fold(phrase) for phrase in text.split(","))
 
 
-WEEKDAYS = (
-    N_("Monday"),
-    N_("Tuesday"),
-    N_("Wednesday"),
-    N_("Thursday"),
-    N_("Friday"),
-    N_("Saturday"),
-    N_("Sunday"),
-)
 _WEEKDAY = {
     spelling: day
     for day, spellings in enumerate(

@@ -1,19 +1,11 @@
 """The sheets and columns. Saved workbooks depend on these names: one may be added, never changed."""
 
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 from engine.formats.importing.fields import Named
-from engine.formats.importing.words import fold
 
 
-class Term(Named):
-    @classmethod
-    def named(cls, text: str) -> Self | None:
-        folded = fold(text)
-        return next((term for term in cls if folded in term.spellings), None)
-
-
-class Page(Term):
+class Page(Named):
     TERM = "Term", "Semestre"
     TIMETABLE = "Timetable", "Horário"
     SECTIONS = "Sections", "Turmas e cursos"
@@ -27,7 +19,7 @@ class Page(Term):
     ENROLMENTS = "Enrolments", "Matrículas"
 
 
-class Column(Term):
+class Column(Named):
     ITEM = "Item", "Item"
     VALUE = "Value", "Valor"
     COURSE = "Course", "Curso", "disciplina, courses, cursos"
@@ -50,7 +42,7 @@ class Column(Term):
     LOCKED = "Locked", "Travada"
 
 
-class Item(Term):
+class Item(Named):
     NAME = "Name", "Nome"
     DAYS = "Days in a week", "Dias na semana"
     WEEKS = "Weeks", "Semanas"
@@ -61,7 +53,7 @@ class Item(Term):
     STUDENT = "Weight of student conflicts", "Peso dos conflitos de alunos"
 
 
-class Word(Term):
+class Word(Named):
     HARD = "hard", "obrigatória", "required, obrigatório"
     YES = "yes", "sim"
     ALL = "all", "todas"

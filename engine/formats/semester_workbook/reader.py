@@ -11,6 +11,7 @@ from engine.formats.semester_workbook import cells, memory
 from engine.formats.semester_workbook.layout import WHEN, Column, Item, Page, Word
 from engine.formats.semester_workbook.tables import Row, Tables, fault
 from engine.formats.sheets import Cell, read_sheets
+from engine.formats.sheets.cells import sheet_place
 from engine.i18n import _
 from engine.project import Project
 from engine.semester import model
@@ -54,7 +55,7 @@ def _bare_term(tables: Tables) -> Problem:
         message = _('"{item}" is not given, so it is taken as {value}.').format(
             item=item.label, value=default
         )
-        tables.notices.append(Notice(message, place=_("sheet {sheet}").format(sheet=Page.TERM.label)))
+        tables.notices.append(Notice(message, place=sheet_place(Page.TERM.label)))
         return default
 
     tables.each(Page.TERM, take)

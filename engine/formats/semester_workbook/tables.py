@@ -8,6 +8,7 @@ from engine.errors import InputError, Notice
 from engine.formats.semester_workbook import memory
 from engine.formats.semester_workbook.layout import LAYOUTS, Column, Page
 from engine.formats.sheets import Broken, Cell, Sheet
+from engine.formats.sheets.cells import sheet_place
 from engine.i18n import _
 
 MOST_FAULTS = 50
@@ -53,8 +54,8 @@ class Tables:
             page = Page.named(sheet.name)
             if page and page not in self._sheets:
                 self._sheets[page] = sheet
-            elif sheet.rows and not memory.is_memory(sheet):
-                self.notices.append(Notice(_("This sheet was not read."), place=_sheet_place(sheet)))
+            elif sheet.rows and not memory.HIDDEN.marks(sheet):
+                self.notices.append(Notice(_("This sheet was not read."), place=sheet_place(sheet.name)))
         for page in (Page.TERM, Page.SECTIONS, Page.TIMES):
             if page not in self._sheets:
                 self.faults.append(Notice(_("The sheet {name} is missing.").format(name=page.label)))
@@ -100,9 +101,5 @@ class Tables:
         missing = [column for column in layout.needed if column not in columns]
         for column in missing:
             message = _("The column {column} is missing.").format(column=column.label)
-            self.faults.append(Notice(message, place=_sheet_place(sheet)))
+            self.faults.append(Notice(message, place=sheet_place(sheet.name)))
         return top, {} if missing else columns, ignored
-
-
-def _sheet_place(sheet: Sheet) -> str:
-    return _("sheet {sheet}").format(sheet=sheet.name)

@@ -46,11 +46,7 @@ def write(project: Project[Problem, Timetable], target: Target) -> bytes:
             sheet.column_dimensions[sheet.cell(1, position).coordinate[:-1]].number_format = "@"
             for row in range(2, len(rows) + 2):
                 sheet.cell(row, position).number_format = "@"
-    hidden = writing.add_sheet(book, memory.TITLE)
-    hidden.sheet_state = "hidden"
-    for row, values in enumerate(memory.rows(project), 1):
-        for column, value in enumerate(values, 1):
-            writing.put(hidden, row, column, value)
+    memory.HIDDEN.add_to(book, memory.encoded(project))
     return writing.to_bytes(book)
 
 

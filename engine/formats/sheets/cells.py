@@ -60,6 +60,10 @@ def letters(column: int) -> str:
     return (letters(before) if before else "") + chr(ord("A") + last)
 
 
+def sheet_place(name: str) -> str:
+    return _("sheet {sheet}").format(sheet=name) if name else ""
+
+
 class Cell(NamedTuple):
     sheet: str
     """Empty in a text file."""

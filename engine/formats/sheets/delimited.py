@@ -10,7 +10,7 @@ from itertools import islice
 
 from engine import limits
 from engine.errors import InputError
-from engine.formats.interface import Source
+from engine.formats.interface import Source, refused_option
 from engine.formats.sheets.cells import Sheet, Value
 from engine.formats.text import line_count, line_place
 from engine.i18n import _
@@ -42,10 +42,7 @@ def read(source: Source) -> list[Sheet]:
     if declared := _DECLARED.match(text):
         text, separator = text[declared.end() :], separator or declared[1]
     if len(separator) > 1 or separator in ('"', "\r", "\n"):
-        raise InputError(
-            _('The option {key} cannot be "{value}".').format(key="separator", value=separator),
-            _("Give one character, or tab."),
-        )
+        raise refused_option("separator", separator, _("Give one character, or tab."))
     separator = separator or max(SEPARATORS, key=lambda candidate: _fit(text, candidate))
     if text.count(separator) + limits.ROWS.most > limits.CELLS.most:
         with contextlib.suppress(csv.Error):  # It is reported below, with its line.

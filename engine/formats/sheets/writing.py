@@ -6,6 +6,8 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import TYPE_CHECKING
 
+from engine.formats.safe_xml import ILLEGAL
+
 if TYPE_CHECKING:
     from openpyxl import Workbook
     from openpyxl.cell import Cell
@@ -20,7 +22,6 @@ HEADER_COLOUR = "DCE6F1"
 
 Content = str | int | float | date | None
 
-_ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 
 
@@ -43,7 +44,7 @@ def new_book() -> "Workbook":
 
 def add_sheet(book: "Workbook", title: str) -> "Worksheet":
     """Under the nearest title that Excel allows and the workbook lacks."""
-    wanted = " ".join(re.sub(r"[\[\]:*?/\\]", "-", _ILLEGAL.sub("", title)).split())
+    wanted = " ".join(re.sub(r"[\[\]:*?/\\]", "-", ILLEGAL.sub("", title)).split())
     taken = {name.casefold() for name in (*book.sheetnames, "History")}
     ending, count = "", 1
     while (
@@ -61,7 +62,7 @@ def put(sheet: "Worksheet", row: int, column: int, value: Content) -> "Cell":
     if not isinstance(value, str):
         cell.value = value
     elif value:
-        cell.value = _cut(_LIKE_AN_ESCAPE.sub("_x005F_", _ILLEGAL.sub("", value)), LONGEST_TEXT)
+        cell.value = _cut(_LIKE_AN_ESCAPE.sub("_x005F_", ILLEGAL.sub("", value)), LONGEST_TEXT)
         cell.data_type = "s"
         if value.startswith(("=", "+", "-", "@")):
             cell.quotePrefix = True  # Or Excel makes a formula of it as soon as the cell is edited.

@@ -84,7 +84,7 @@ def _files_in(folder: Path) -> list[Path]:
 
 def _named_after(path: Path, sheet: Sheet) -> Sheet:
     """So that a place names its file. The plain workbook's sheets are known by their names, and keep them."""
-    if Topic.titled(sheet.name) not in (None, Topic.UNAVAILABLE, Topic.LESSONS, Topic.TIMETABLE):
+    if Topic.named(sheet.name) not in (None, Topic.UNAVAILABLE, Topic.LESSONS, Topic.TIMETABLE):
         return sheet
     name = " - ".join(filter(None, (path.stem, sheet.name)))
     rows = {

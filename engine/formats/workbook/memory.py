@@ -5,30 +5,22 @@ versions, and the timetable as it was written, by which an edit is told. The vis
 a workbook that has lost this one is still the same school.
 """
 
-import base64
 import hashlib
 import json
-import zlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
-from engine import limits
-from engine.errors import InputError
 from engine.formats.codec import Codec, Form, Mismatch
 from engine.formats.importing.inquiry import Inquiry
-from engine.formats.importing.search import sheet_place
-from engine.formats.sheets import Sheet
+from engine.formats.sheets import Sheet, hidden
 from engine.i18n import _
 from engine.weekly.model import Extras, Kind, Lesson, Problem, Timetable
 from engine.weekly.rules.base import Rule
 from engine.weekly.rules.catalogue import RULES
 
-TITLE = "Horarium"
-SIGNATURE = "horarium-workbook"
-VERSION = 1
-PIECE = 30_000
-"""Characters to a cell."""
+HIDDEN = hidden.HiddenSheet("horarium-workbook", 1)
+is_memory = HIDDEN.marks
 
 
 @dataclass(frozen=True)
@@ -82,31 +74,17 @@ def digest(cells: Iterable[tuple[int, int, str]]) -> str:
     return hashlib.sha256(json.dumps(sorted(cells)).encode()).hexdigest()[:20]
 
 
-def rows(memory: Memory) -> list[Sequence[str | int]]:
-    """Packed into plain letters, which no spreadsheet program trims or converts."""
-    text = base64.b64encode(zlib.compress(json.dumps(_form().encode(memory)).encode())).decode()
-    return [(SIGNATURE, VERSION), *((f"#{text[at : at + PIECE]}",) for at in range(0, len(text), PIECE))]
-
-
-def is_memory(sheet: Sheet) -> bool:
-    return sheet.at(1, 1).text == SIGNATURE
+def encoded(memory: Memory) -> bytes:
+    return json.dumps(_form().encode(memory)).encode()
 
 
 def recall(sheets: Sequence[Sheet], inquiry: Inquiry) -> Memory | None:
     sheet = next(filter(is_memory, sheets), None)
     if sheet is None:
         return None
-    version = sheet.at(1, 2)
-    if isinstance(version.value, float | int) and version.value > VERSION:
-        raise InputError(
-            _("This workbook was saved by a newer version of Horarium."), _("Update Horarium to open it.")
-        )
     try:
-        packed = base64.b64decode("".join(sheet.at(row, 1).text[1:] for row in sheet.rows if row > 1))
-        text = zlib.decompressobj().decompress(packed, limits.FILE_SIZE.most * limits.MEGABYTE)
-        memory: Memory = _form().decode(json.loads(text))
-    except (ValueError, zlib.error, Mismatch, RecursionError):
-        message = _("This hidden sheet is damaged, so the logo and the named versions are lost.")
-        inquiry.warn(sheet_place(sheet.name), message, _("The school was read from the other sheets."))
+        memory: Memory = _form().decode(json.loads(HIDDEN.unpack(sheet)))
+    except (ValueError, Mismatch, RecursionError):
+        inquiry.notices.append(hidden.damaged(sheet, _("The school was read from the other sheets.")))
         return None
     return memory

@@ -1,12 +1,7 @@
 """The fixed words that stand in cells. Like headers, they may gain spellings and never lose one."""
 
-from collections.abc import Iterable
-from typing import TypeVar
 
 from engine.formats.importing.fields import Named
-from engine.formats.importing.words import fold
-
-N = TypeVar("N", bound=Named)
 
 
 class Word(Named):
@@ -38,12 +33,3 @@ class Item(Named):
     HOLIDAY = "Holiday", "Feriado"
     TIME_ZONE = "Time zone", "Fuso horário"
     UNSUPPORTED = "Not honoured", "Não atendido"
-
-
-def named(text: str, among: Iterable[N]) -> N | None:
-    folded = fold(text)
-    return next((term for term in among if folded in term.spellings), None)
-
-
-def says(text: str, word: Word) -> bool:
-    return fold(text) in word.spellings

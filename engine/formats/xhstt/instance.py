@@ -7,6 +7,7 @@ from typing import TypeVar
 from xml.etree.ElementTree import Element
 
 from engine import limits
+from engine.formats import safe_xml
 from engine.formats.safe_xml import ElementError, child, integer, lookup, value
 from engine.i18n import _
 from engine.weekly.model import Kind
@@ -40,13 +41,7 @@ class Event:
 
 
 def by_id(elements: Iterable[Element]) -> dict[str, Element]:
-    found: dict[str, Element] = {}
-    for element in elements:
-        identity = value(element, "@Id")
-        if identity in found:
-            raise ElementError(element, _('The id "{id}" is used twice.').format(id=identity))
-        found[identity] = element
-    return found
+    return safe_xml.by_id(elements, "@Id")
 
 
 def name_of(element: Element) -> str:

@@ -12,7 +12,7 @@ from engine.formats.importing.inquiry import Inquiry
 from engine.formats.importing.tables import Table, rows_of
 from engine.formats.sheets import Cell
 from engine.formats.workbook import School
-from engine.formats.workbook.terms import Item, named
+from engine.formats.workbook.terms import Item
 from engine.i18n import _
 
 MOST_WEEKS = 60
@@ -21,7 +21,7 @@ MOST_WEEKS = 60
 def described(school: School, tables: Sequence[Table], inquiry: Inquiry) -> School:
     cells: dict[Item, list[Cell]] = {}
     for row in rows_of(tables, Topic.SCHOOL):
-        if (item := named(row[F.ITEM].text, Item)) is None:
+        if (item := Item.named(row[F.ITEM].text)) is None:
             inquiry.warn(row.anchor.place, _('The item "{name}" was not used.').format(name=row[F.ITEM].text))
         elif not values.is_blank(row[F.VALUE]):
             cells.setdefault(item, []).append(row[F.VALUE])

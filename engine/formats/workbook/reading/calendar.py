@@ -9,6 +9,7 @@ from engine.formats.importing.day_lines import NUMBERED_DAY
 from engine.formats.importing.values import LAST, When
 from engine.formats.importing.words import Shift, fold
 from engine.formats.sheets import Cell
+from engine.weekly.edits.week import WEEKDAYS
 from engine.weekly.model import Period, Week
 
 
@@ -34,7 +35,7 @@ class Calendar:
         return self._days[text]
 
     def count_days_from(self, first: int) -> None:
-        for day in range(len(words.WEEKDAYS) + len(self.labels)):
+        for day in range(len(WEEKDAYS) + len(self.labels)):
             if str(first + day) not in self.labels:
                 self._days[str(first + day)] = day
 

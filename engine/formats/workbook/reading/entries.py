@@ -7,20 +7,19 @@ from fractions import Fraction
 from typing import Any
 
 from engine.formats.importing import values, words
-from engine.formats.importing.fields import FIELD_OF, Topic
+from engine.formats.importing.fields import FIELD_OF, ROLE_COLUMNS, Topic
 from engine.formats.importing.fields import Field as F
 from engine.formats.importing.inquiry import Inquiry, cell_key, join, split
 from engine.formats.importing.tables import Row, Table, rows_of
 from engine.formats.sheets import Cell
 from engine.formats.workbook.labels import COURSES
 from engine.formats.workbook.reading.roster import Roster
-from engine.formats.workbook.terms import Word, says
+from engine.formats.workbook.terms import Word
 from engine.i18n import _, number
 from engine.weekly.model import Kind
 from engine.weekly.model.validation import MOST_PERIODS_A_WEEK
 
 NAMED = (Kind.CLASS, Kind.TEACHER, Kind.ROOM, Kind.OTHER)
-ROLE_COLUMNS = {Kind.TEACHER: F.POSSIBLE_TEACHERS, Kind.ROOM: F.POSSIBLE_ROOMS}
 _OR = re.compile(r"\s+(?:ou|or)\s+")
 Names = dict[Kind, tuple[str, ...]]
 
@@ -105,7 +104,7 @@ def _with_alternatives(row: Row) -> Row:
 
 def _are_apart(cell: Cell, inquiry: Inquiry) -> bool:
     """In the plain workbook, classes between semicolons meet together."""
-    if ";" in cell.text and Topic.titled(cell.sheet) is Topic.LESSONS:
+    if ";" in cell.text and Topic.named(cell.sheet) is Topic.LESSONS:
         return False
     message = _('"{text}" names several classes. Do they have these lessons together?').format(text=cell.text)
     choices = {"together": _("Together, in one room"), "apart": _("Each class has its own")}
@@ -155,7 +154,7 @@ def _details(row: Row, load: tuple[int, ...], inquiry: Inquiry) -> dict[str, Any
         given["blocks"] = tuple(filter(None, load))
     if not values.is_blank(most := row[F.MAX_PER_DAY]):
         least = 0 if inquiry.own else 1
-        given["max_per_day"] = None if says(most.text, Word.NO_LIMIT) else inquiry.count(most, least)
+        given["max_per_day"] = None if Word.named(most.text) is Word.NO_LIMIT else inquiry.count(most, least)
     return given
 
 

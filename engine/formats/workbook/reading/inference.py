@@ -14,6 +14,7 @@ from engine.formats.importing.values import When
 from engine.formats.importing.words import Shift
 from engine.formats.workbook.reading.calendar import Calendar
 from engine.i18n import _
+from engine.weekly.edits.week import WEEKDAYS
 from engine.weekly.model import Day, Period, Week
 from engine.weekly.model.week import MOST_PERIODS_A_DAY
 
@@ -121,9 +122,9 @@ def _day_names(used: set[str], offered: set[str], loads: Loads, periods: int, in
     days = {*range(WORKDAYS), *(words.weekday(text, ordinals=True) for text in used)}
     if max((load for load, _shifts in loads), default=0) > WORKDAYS * periods:
         days |= {words.weekday(text, ordinals=True) for text in offered}
-    if count := inquiry.number("days", len(words.WEEKDAYS)):
+    if count := inquiry.number("days", len(WEEKDAYS)):
         days = set(range(count))
-    return [_(name) for day, name in enumerate(words.WEEKDAYS) if day in days]
+    return [_(name) for day, name in enumerate(WEEKDAYS) if day in days]
 
 
 def _day(

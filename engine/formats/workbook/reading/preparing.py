@@ -18,7 +18,7 @@ def to_search(sheets: Sequence[Sheet], kept: memory.Memory) -> list[Sheet]:
     texts: dict[str, str] = defaultdict(str)
     wanted = []
     for sheet in sheets:
-        if Topic.titled(sheet.name) is Topic.LONG_TEXTS:
+        if Topic.named(sheet.name) is Topic.LONG_TEXTS:
             for row in sheet.rows:
                 texts[f"[[{sheet.at(row, 1).text}]]"] += sheet.at(row, 2).text[1:-1]
         elif not memory.is_memory(sheet) and not _is_untouched(sheet, kept):
@@ -27,7 +27,7 @@ def to_search(sheets: Sequence[Sheet], kept: memory.Memory) -> list[Sheet]:
 
 
 def _is_untouched(sheet: Sheet, kept: memory.Memory) -> bool:
-    if not kept.grids or Topic.titled(sheet.name):
+    if not kept.grids or Topic.named(sheet.name):
         return False
     return memory.digest((cell.row, cell.column, cell.text) for cell in sheet.cells()) in kept.grids.values()
 

@@ -194,4 +194,4 @@ class Roster:
 
 def is_plain(table: Table, topic: Topic) -> bool:
     """It stands on the sheet that the plain workbook has for it."""
-    return table.topic is topic and Topic.titled(table.corner.sheet) is topic
+    return table.topic is topic and Topic.named(table.corner.sheet) is topic

@@ -17,7 +17,7 @@ from engine.formats.workbook.labels import COURSES, SUBJECTS
 from engine.formats.workbook.reading.calendar import Calendar
 from engine.formats.workbook.reading.courses import Courses
 from engine.formats.workbook.reading.roster import Roster
-from engine.formats.workbook.terms import Growth, Word, named, says
+from engine.formats.workbook.terms import Growth, Word
 from engine.i18n import LANGUAGES, _, catalogue
 from engine.weekly.model import Problem, Slot
 from engine.weekly.rules.base import Curve, Rule
@@ -67,7 +67,7 @@ class Rules:
         message = _('"{text}" is neither a weight of 0 or more nor "{hard}".')
         weight = inquiry.settle(
             row[F.WEIGHT],
-            lambda c: Word.HARD if says(c.text, Word.HARD) else values.fraction(c),
+            lambda c: Word.HARD if Word.named(c.text) is Word.HARD else values.fraction(c),
             lambda: message.format(text=row[F.WEIGHT].text[:60], hard=Word.HARD.label),
         )
         if kind is None:
@@ -78,7 +78,7 @@ class Rules:
             fields |= {"hard": True, "weight": kind.weight if counted is None else counted}
         if not values.is_blank(curve := row[F.CURVE]):
             advice = _("Choose one of: {names}.").format(names=", ".join(growth.label for growth in Growth))
-            growth = inquiry.settle(curve, lambda c: named(c.text, Growth), lambda: advice)
+            growth = inquiry.settle(curve, lambda c: Growth.named(c.text), lambda: advice)
             fields["curve"] = growth and Curve[growth.name]
         if None in fields.values():
             return None
@@ -125,7 +125,7 @@ class Rules:
         inquiry, blank = self._inquiry, values.is_blank(cell)
         slots = _('This is not a list of periods such as "Monday: 1-3, 5; Friday: 2".')
         match setting.sort:
-            case Sort.OPTIONAL_COUNT if blank or says(cell.text, Word.NO_LIMIT):
+            case Sort.OPTIONAL_COUNT if blank or Word.named(cell.text) is Word.NO_LIMIT:
                 return Word.NO_LIMIT
             case Sort.COUNT | Sort.OPTIONAL_COUNT:
                 return inquiry.count(cell, setting.least)
@@ -168,7 +168,9 @@ class Rules:
         resources, courses, subjects, tags = [], [], [], []
         for item in split(cell.text):
             prefix, _colon, rest = item.partition(": ")
-            field = named(prefix, (F.SUBJECT, F.TAGS, F.COURSE)) if rest else None
+            field = next(
+                (x for x in (F.SUBJECT, F.TAGS, F.COURSE) if rest and fold(prefix) in x.spellings), None
+            )
             if field is F.SUBJECT:
                 subjects.append(self._subject(rest, cell))
             elif field is F.TAGS:

@@ -8,7 +8,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from engine.formats.grid_sheets import add_grids
 from engine.formats.importing.fields import COLUMNS, PROMISED, Field, Topic
 from engine.formats.sheets.cells import tidy
-from engine.formats.sheets.writing import Content, add_sheet, add_table, new_book, put
+from engine.formats.sheets.writing import Content, add_table, new_book
 from engine.formats.workbook import School, memory
 from engine.formats.workbook.labels import Labels
 from engine.formats.workbook.memory import KeptCourse, KeptResource, KeptVersion, Memory
@@ -37,11 +37,7 @@ def plain_book(project: School) -> Workbook:
     grids = {sheet.title: _digest(sheet) for sheet in book.worksheets[tables:]}
     for title in grids:
         book.move_sheet(book[title], len(PROMISED) - tables)
-    hidden = add_sheet(book, memory.TITLE)
-    hidden.sheet_state = "hidden"
-    for row, values in enumerate(memory.rows(_memory(project, labels, grids)), 1):
-        for column, value in enumerate(values, 1):
-            put(hidden, row, column, value)
+    memory.HIDDEN.add_to(book, memory.encoded(_memory(project, labels, grids)))
     return book
 
 

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from itertools import groupby
 
 from engine.formats.importing.fields import Field
+from engine.formats.importing.values import ranges
 from engine.formats.sheets.writing import Content
 from engine.formats.workbook.labels import Labels
 from engine.formats.workbook.terms import Word
@@ -32,9 +32,6 @@ def slots(labels: Labels, chosen: Iterable[Slot]) -> str:
     for slot in sorted(chosen):
         if 0 <= slot.day < len(labels.days):
             days[slot.day].append(slot.period + 1)
-    return "; ".join(f"{labels.days[day]}: {_ranges(periods)}" for day, periods in days.items())
-
-
-def _ranges(numbers: list[int]) -> str:
-    runs = [[n for _at, n in run] for _step, run in groupby(enumerate(numbers), lambda p: p[1] - p[0])]
-    return ", ".join(str(run[0]) if len(run) == 1 else f"{run[0]}-{run[-1]}" for run in runs)
+    return "; ".join(
+        f"{labels.days[day]}: {', '.join(ranges(periods, '-'))}" for day, periods in days.items()
+    )

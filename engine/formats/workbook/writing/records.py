@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
-from engine.formats.importing.fields import FIELD_OF, TOPIC_OF, Topic
+from engine.formats.importing.fields import FIELD_OF, ROLE_COLUMNS, TOPIC_OF, Topic
 from engine.formats.importing.fields import Field as F
 from engine.formats.importing.inquiry import join
 from engine.formats.importing.values import clock_text
@@ -16,8 +16,6 @@ from engine.formats.workbook.terms import Item, Word
 from engine.formats.workbook.writing import cells, rules
 from engine.formats.workbook.writing.cells import Record
 from engine.weekly.model import Course, Kind, Period, Resource, Role
-
-COLUMN_OF_ROLE = {Kind.TEACHER: F.POSSIBLE_TEACHERS, Kind.ROOM: F.POSSIBLE_ROOMS}
 
 
 class Records:
@@ -61,7 +59,7 @@ class Records:
 
     def _has_plain_roles(self, course: Course) -> bool:
         kinds = [role.kind for role in course.roles]
-        return kinds == [kind for kind in COLUMN_OF_ROLE if kind in kinds] and all(
+        return kinds == [kind for kind in ROLE_COLUMNS if kind in kinds] and all(
             role == Role(role.kind, tuple(dict.fromkeys(role.candidates)))
             and {self._problem.resource[x].kind for x in role.candidates} == {role.kind}
             for role in course.roles
@@ -71,7 +69,7 @@ class Records:
         labels = self._labels
         roles = course.roles if self._has_plain_roles(course) else ()
         candidates: Record = {
-            COLUMN_OF_ROLE[r.kind]: join(labels.resource[x] for x in r.candidates) for r in roles
+            ROLE_COLUMNS[r.kind]: join(labels.resource[x] for x in r.candidates) for r in roles
         }
         return {
             F.CLASS: "-",
