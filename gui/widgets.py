@@ -8,6 +8,8 @@ from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
     QCompleter,
+    QDialog,
+    QDialogButtonBox,
     QHBoxLayout,
     QLabel,
     QLayout,
@@ -58,6 +60,13 @@ def tool(icon: str, tip: str, run: Callable[[], object]) -> QToolButton:
     result.setAccessibleName(tip)
     result.clicked.connect(lambda: run())
     return result
+
+
+def ok_and_cancel(dialog: QDialog) -> QDialogButtonBox:
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    return buttons
 
 
 def plain(text: str) -> str:

@@ -13,7 +13,7 @@ from gui import preferences, theme
 from gui.actions import Action, Page
 from gui.document import Document
 from gui.frame import files
-from gui.frame.banner import Banner
+from gui.frame.banner import Banner, Footer
 from gui.frame.menus import Menus
 from gui.frame.pages import Pages
 
@@ -30,8 +30,6 @@ class Window(QMainWindow):
         super().__init__()
         theme.apply(preferences.get("theme"))
         self.document = Document(self)
-        self.open_guards: list[Callable[[Path], bool]] = []
-        """Any that returns false stops a file from being opened."""
         self.readers: list[Callable[[Path], AnyProject | None]] = [partial(files.read, self)]
         """The last is used, and may call the one before it. So it is with `writers`."""
         self.writers: list[Callable[[Path], bool]] = [partial(files.write, self)]
@@ -39,7 +37,7 @@ class Window(QMainWindow):
         self.banner = Banner()
         self.pages = Pages(self)
         self.setCentralWidget(self.pages)
-        self.statusBar().setSizeGripEnabled(False)
+        self.setStatusBar(Footer(self.banner))
         self.setWindowIcon(theme.icon("horarium"))
         self.setAcceptDrops(True)
         self.resize(1366, 740)
@@ -83,6 +81,7 @@ class Window(QMainWindow):
     def notify(
         self, text: str, tone: str = "info", button: str = "", run: Callable[[], object] | None = None
     ) -> None:
+        self.statusBar().clearMessage()
         self.banner.say(text, tone, button, run)
 
     def open_file(self, path: Path) -> bool:

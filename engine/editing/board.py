@@ -103,9 +103,16 @@ class Board(ABC, Generic[P, T]):
     def changes_from(self, before: "Board[P, T]") -> Sequence[Change]:
         """The other board may be of an earlier state of the problem."""
 
+    def hosts(self, lesson: int) -> Collection[str]:
+        """Its owners, and the rooms or teachers that it may take where it has none yet."""
+        return self.owners(lesson)
+
     def is_blank(self) -> bool:
         """Whether nothing is placed."""
         return not any(self.card(lesson).spans for lesson in self.lessons())
+
+    def has_locks(self) -> bool:
+        return self.locked(self.lessons(), False) != self.timetable
 
     def choices(self, card: Card, owner: str) -> Sequence[Choices]:
         """What else can be done to a card: another room, a split, another section for this student."""

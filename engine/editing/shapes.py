@@ -51,6 +51,8 @@ class Frame:
     """Where nobody has lessons."""
     weeks: tuple[str, ...] = ()
     """The names in the week selector; none if all weeks are alike."""
+    clock: bool = False
+    """A band's label is the time at which it starts, and cards start anywhere within it."""
 
 
 class Owner(NamedTuple):

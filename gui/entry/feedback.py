@@ -12,7 +12,7 @@ from engine.weekly.model import Problem
 from gui import theme
 from gui.entry.desk import Desk
 from gui.jobs import in_background
-from gui.widgets import button, column, label, picture, row, tool
+from gui.widgets import button, column, label, picture, plain, row, tool
 
 PAUSE_MS = 250
 """Counting waits for a pause in typing."""
@@ -120,7 +120,7 @@ class CausesBar(QFrame):
         self.remedies.clear()
         for remedy in cause.remedies:
             if remedy.apply:
-                self.remedies.addAction(remedy.message.replace("&", "&&"), partial(self._carry_out, remedy))
+                self.remedies.addAction(plain(remedy.message), partial(self._carry_out, remedy))
         self._mend.setVisible(not self.remedies.isEmpty())
         self._number.setText(f"{self._position + 1} / {len(self.causes)}")
         for part in self._paging:

@@ -1,19 +1,12 @@
 """A dialog whose OK makes one edit, and which stays open to say why if the edit is refused."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QLayout, QSpinBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QLayout, QSpinBox, QWidget
 
 from engine.errors import InputError
 from engine.weekly.edits import Draft
 from gui.entry.desk import Desk
-from gui.widgets import column, label
-
-
-def ok_and_cancel(dialog: QDialog) -> QDialogButtonBox:
-    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-    buttons.accepted.connect(dialog.accept)
-    buttons.rejected.connect(dialog.reject)
-    return buttons
+from gui.widgets import column, label, ok_and_cancel, plain
 
 
 def spin(least: int, most: int, value: int, name: str, lowest_text: str = "") -> QSpinBox:
@@ -24,7 +17,7 @@ def spin(least: int, most: int, value: int, name: str, lowest_text: str = "") ->
 
 
 def check_box(text: str, ticked: bool) -> QCheckBox:
-    box = QCheckBox(text.replace("&", "&&"))
+    box = QCheckBox(plain(text))
     box.setChecked(ticked)
     return box
 

@@ -1,8 +1,8 @@
-"""One line of news above the page, which asks nothing of the user."""
+"""One line of news, which asks nothing of the user."""
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QFrame, QLabel
+from PySide6.QtWidgets import QFrame, QLabel, QStatusBar, QWidget
 
 from engine.i18n import _
 from gui import theme
@@ -22,7 +22,7 @@ class Banner(QFrame):
         self.dismiss = tool("close", "", self.hide)
         layout = row(self.picture, self.text, self.button, self.dismiss)
         layout.setStretchFactor(self.text, 1)
-        layout.setContentsMargins(12, 3, 6, 3)
+        layout.setContentsMargins(12, 1, 6, 1)
         self.setLayout(layout)
         self.hide()
 
@@ -45,3 +45,20 @@ class Banner(QFrame):
     def _pressed(self) -> None:
         if self._run:
             self._run()
+
+
+class Footer(QStatusBar):
+    """Always has room for a banner, so that the page never shifts under the pointer as news comes and goes.
+
+    A passing message takes the banner's place for a while.
+    """
+
+    def __init__(self, banner: Banner) -> None:
+        super().__init__(sizeGripEnabled=False)
+        holder = QWidget()
+        holder.setLayout(row(banner))
+        holder.setMinimumHeight(
+            max(banner.button.sizeHint().height(), banner.dismiss.sizeHint().height()) + 2
+        )
+        self.addWidget(holder, 1)
+        self.setMinimumHeight(self.sizeHint().height())

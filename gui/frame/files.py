@@ -1,5 +1,7 @@
 """Opening, saving and exporting, with their questions."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -16,6 +18,7 @@ from engine.i18n import _, ngettext
 from engine.project import AnyProject
 from gui import preferences
 from gui.document import ENDING
+from gui.frame.pages import HOME
 from gui.frame.questions import QuestionsDialog
 from gui.jobs import wait_for
 from gui.messages import ask, show_error, show_notices
@@ -25,16 +28,36 @@ if TYPE_CHECKING:
 
 
 def choose_and_open(window: "Window") -> None:
-    readable = [each for each in catalogue.FORMATS if each.reads and each.endings]
+    if path := _choose_source(window, _("Open"), [each for each in catalogue.FORMATS if each.reads]):
+        window.open_file(path)
+
+
+def choose_solution(window: "Window") -> None:
+    kind = window.document.project.kind
+    formats = [f for f in catalogue.FORMATS if kind in f.kinds and (f.reads_solutions or ENDING in f.endings)]
+    if path := _choose_source(window, _("Open a solution"), formats):
+        open_solution(window, path)
+
+
+def open_solution(window: "Window", path: Path) -> None:
+    """Its timetable takes the place of the document's, in one undo step. Raises `InputError`."""
+    project = replace(window.document.project, notices=())
+    if solved := _asking(window, path, partial(registry.read_solution, project, path)):
+        window.document.set_timetable(_("Open a solution"), solved.timetable)
+        window.show_page(HOME)
+        tell_about(window, solved)
+
+
+def _choose_source(window: "Window", title: str, formats: list[Format]) -> Path | None:
+    readable = [each for each in formats if each.endings]
     patterns = " ".join(
         dict.fromkeys(f"*{ending}" for each in readable for ending in each.endings + each.also_reads)
     )
     filters = [f"{_('Timetable files')} ({patterns})", *map(_filter, readable), f"{_('All files')} (*)"]
     name, _chosen = QFileDialog.getOpenFileName(
-        window, _("Open"), str(preferences.last_folder()), ";;".join(filters)
+        window, title, str(preferences.last_folder()), ";;".join(filters)
     )
-    if name:
-        window.open_file(Path(name))
+    return Path(name) if name else None
 
 
 def open_soon(window: "Window", path: Path) -> None:
@@ -43,8 +66,6 @@ def open_soon(window: "Window", path: Path) -> None:
 
 
 def open_file(window: "Window", path: Path) -> bool:
-    if not all(guard(path) for guard in window.open_guards):
-        return False
     try:
         project = window.readers[-1](path)
     except InputError as error:
@@ -57,12 +78,17 @@ def open_file(window: "Window", path: Path) -> bool:
 
 
 def read(window: "Window", path: Path) -> AnyProject | None:
+    return _asking(window, path, partial(registry.read, path))
+
+
+def _asking(window: "Window", path: Path, work: Callable[[dict[str, str]], AnyProject]) -> AnyProject | None:
+    """Reads again with the user's answers for as long as the file raises questions."""
     answers: dict[str, str] = {}
     dialog = None
     while True:
         try:
             text = _("Opening {name}…").format(name=path.name)
-            return wait_for(window, text, partial(registry.read, path, answers))
+            return wait_for(window, text, partial(work, answers))
         except OpenQuestions as asked:
             dialog = QuestionsDialog(window, asked)
         except InputError as error:

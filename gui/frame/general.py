@@ -65,6 +65,7 @@ def _about(window: Window) -> None:
 ACTIONS = (
     Action("open", N_("Open…"), files.choose_and_open, Menu.FILE, 110, "open", "Ctrl+O", always, toolbar=100),
     Action(RECENT, N_("Open recent"), files.choose_and_open, Menu.FILE, 120, enabled=always),
+    Action("open-solution", N_("Open a solution…"), files.choose_solution, Menu.FILE, 320),
     Action("save", N_("Save"), Window.save, Menu.FILE, 200, "save", "Ctrl+S", toolbar=110),
     Action("save-as", N_("Save as…"), partial(files.save, ask_where=True), Menu.FILE, 210, "",
            "Ctrl+Shift+S"),

@@ -14,6 +14,7 @@ from engine.i18n import _
 from gui import preferences, theme
 from gui.actions import Action, Menu
 from gui.messages import show_error
+from gui.widgets import plain
 
 if TYPE_CHECKING:
     from gui.window import Window
@@ -67,16 +68,19 @@ class Menus(QObject):
 
     def refresh(self) -> None:
         for key, built in self.built.items():
-            action = self.declared[key]
-            built.setEnabled(action.enabled(self.window))
-            if action.checked:
-                built.setChecked(action.checked(self.window))
+            built.setEnabled(self.declared[key].enabled(self.window))
         history = self.window.document.history
         for key, step in (("undo", history.undoText()), ("redo", history.redoText())):
             if key in self.built:
                 text = _(self.declared[key].text) + (f": {step}" if step else "")
-                self.built[key].setText(text.replace("&", "&&"))
+                self.built[key].setText(plain(text))
                 self.built[key].setToolTip(text)
+
+    def _tick(self) -> None:
+        """Only as a menu opens: the ticks are read from the disk, which is too slow for every edit."""
+        for key, built in self.built.items():
+            if checked := self.declared[key].checked:
+                built.setChecked(checked(self.window))
 
     def _make(self, action: Action) -> QAction:
         built = QAction(_(action.text), self)
@@ -93,6 +97,7 @@ class Menus(QObject):
     def _menu(self, title: str, parent: QMenu | None = None) -> QMenu:
         menu = QMenu(_(title), self.window)
         (parent or self.window.menuBar()).addMenu(menu)
+        menu.aboutToShow.connect(self._tick)
         self._menus.append(menu)
         return menu
 
@@ -115,7 +120,7 @@ class Menus(QObject):
     def _list_recent(self, menu: QMenu) -> None:
         menu.clear()
         for path in preferences.recent_files():
-            menu.addAction(path.name.replace("&", "&&"), partial(self._open, path)).setStatusTip(str(path))
+            menu.addAction(plain(path.name), partial(self._open, path)).setStatusTip(str(path))
         menu.setEnabled(not menu.isEmpty())
 
     def _open(self, path: Path) -> None:

@@ -39,7 +39,7 @@ class Pages(QWidget):
         self._rail_layout = column(margin=4, spacing=2)
         self.rail.setLayout(column(self._rail_layout, None))
         self.stack = QStackedWidget()
-        self._above = column(window.banner, spacing=0)
+        self._above = column(spacing=0)
         self.setLayout(row(self.rail, column(self._above, self.stack, spacing=0), spacing=0))
         self.set_start(_nothing_open)
 

@@ -1,12 +1,12 @@
 """Asks what a file's reader could not settle by itself."""
 
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QLineEdit, QScrollArea, QWidget
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QLineEdit, QWidget
 
 from engine.errors import InputError
 from engine.formats.interface import OpenQuestions
 from engine.i18n import _
 from gui.messages import notice_lines
-from gui.widgets import column, label
+from gui.widgets import column, label, ok_and_cancel, scroller
 
 
 class QuestionsDialog(QDialog):
@@ -20,26 +20,30 @@ class QuestionsDialog(QDialog):
             if isinstance(field, QComboBox):
                 for value, text in question.choices:
                     field.addItem(text, value)
+            else:
+                field.textChanged.connect(self._typed)
             self.fields[question.key] = field
             form.addWidget(label(" — ".join(filter(None, (question.place, question.message)))))
             form.addWidget(field)
         for fault in asked.notices[len(asked.questions) :]:
             form.addWidget(label(str(fault), "warning"))
         form.addStretch()
-        content, scroll = QWidget(), QScrollArea(widgetResizable=True)
+        content, scroll = QWidget(), scroller()
         content.setLayout(form)
         scroll.setWidget(content)
-        scroll.setFrameShape(QScrollArea.Shape.NoFrame)
-        buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
-        )
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        buttons = ok_and_cancel(self)
+        self.ok = buttons.button(QDialogButtonBox.StandardButton.Ok)
         self.refusal = label(role="warning")
         self.refusal.setMargin(8)
         self.refusal.hide()
         self.setLayout(column(scroll, self.refusal, buttons, margin=14))
         self.setMinimumWidth(520)
+        next(iter(self.fields.values()), self.ok).setFocus()
+        self._typed()
+
+    def _typed(self) -> None:
+        typed = (field.text() for field in self.fields.values() if isinstance(field, QLineEdit))
+        self.ok.setEnabled(all(map(str.strip, typed)))
 
     def refuse(self, error: InputError) -> None:
         """Says why the answers did not do, and keeps them to be corrected."""

@@ -1,4 +1,4 @@
-"""Generating, and the other jobs for a solver: replanning, tidying up, choosing rooms."""
+"""Generating, and the other jobs for a solver: replanning, tidying up, choosing rooms, proving."""
 
 import random
 from functools import partial
@@ -76,6 +76,15 @@ def _rooms(window: Window) -> None:
     )
 
 
+def _prove(window: Window) -> None:
+    if window.document.board.score.hard:
+        window.notify(_("First make a timetable that keeps every required rule."))
+        window.banner.passing = True
+    else:
+        method = choose(window.document.project.family.bounds, None)
+        start(window, Request(_("How much better could it be?"), method, usual_seconds(), proving=True))
+
+
 def _running(window: Window) -> bool:
     return runner_of(window).run is not None
 
@@ -107,5 +116,6 @@ ACTIONS = (
     Action("choose-rooms", N_("Choose rooms only"), _rooms, Menu.TIMETABLE, 230, "room", "",
            _has_rooms_to_choose),
     Action("explain", N_("Why is there no timetable?"), explain, Menu.TIMETABLE, 240, "help", "", _idle),
+    Action("prove", N_("How much better could it be?"), _prove, Menu.TIMETABLE, 250, "", "", _idle),
 )
 # fmt: on

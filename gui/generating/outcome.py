@@ -19,6 +19,9 @@ from gui.year.keeping import keep_version, use_timetable
 
 def deliver(window: Window, run: Run, result: Result[Any, Any]) -> None:
     document, session, request = window.document, session_of(window), run.request
+    if request.proving:
+        _tell_proof(window, run, result)
+        return
     solved = result.timetable
     if solved is not None and request.free is not None:
         solved = run.board.relocked(solved)
@@ -32,8 +35,8 @@ def deliver(window: Window, run: Run, result: Result[Any, Any]) -> None:
     if same_cost and not run.board.editor.board(solved).changes_from(run.board):
         solved = run.board.timetable
     if request.whole:
-        unlocked = run.board.locked(run.board.lessons(), False) == run.board.timetable
-        session.record.problem, session.record.only_for = document.problem, None if unlocked else solved
+        session.record.problem = document.problem
+        session.record.only_for = solved if run.board.has_locks() else None
     if solved is not None:
         document.set_timetable(request.title, solved)
     session.show(None)
@@ -60,6 +63,21 @@ def deliver(window: Window, run: Run, result: Result[Any, Any]) -> None:
             window.notify(f"{text.format(cost=number(cost.soft, 2))} {proof}".strip(), "good")
         if request.mode is Mode.FEWEST_CHANGES or not request.whole:
             show_changes(window, run.board)
+
+
+def _tell_proof(window: Window, run: Run, result: Result[Any, Any]) -> None:
+    document, record, board = window.document, session_of(window).record, run.board
+    if runner_of(window).is_stale(run):
+        return
+    record.problem, record.only_for = document.problem, board.timetable if board.has_locks() else None
+    text = record.proof(document.board, board.score.cost) or _("Nothing could be proven in that time.")
+    if result.score and result.score.cost < board.score.cost:
+        text = _("A better timetable was found on the way, with a cost of {cost}.")
+        use = partial(document.set_timetable, _("Use it"), result.timetable)
+        window.notify(text.format(cost=number(result.score.soft, 2)), "good", _("Use it"), use)
+    else:
+        window.notify(text)
+        window.banner.passing = True
 
 
 def _once(window: Window, offer: Callable[[], object]) -> None:

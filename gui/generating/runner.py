@@ -33,6 +33,8 @@ class Request:
     """The only lessons that may move."""
     whole: bool = True
     """Whether it searches among all timetables, so that its bound, or its failure, says something of them."""
+    proving: bool = False
+    """The method is one of the family's bounds."""
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,11 @@ class Runner(QObject):
             report,
             request.options,
         )
-        self.session.record = Record()
+        record = Record(proving=request.proving)
+        if request.proving:
+            record.costs.append((0, board.score.cost))
+            record.bounds.append((0, self.session.record.bound(board)))
+        self.session.record = record
         self._announce()
         work = partial(run, family, request.method, job)
         jobs.in_background(self, work, partial(self._done, current), partial(self._failed, current))
@@ -105,11 +111,12 @@ class Runner(QObject):
             return
         record = self.session.record
         record.seconds = current.stop.elapsed
-        if progress.cost is not None:
+        if progress.cost is not None and not record.proving:
             record.costs.append((record.seconds, progress.cost))
         if progress.bound is not None and current.request.whole:
-            record.bounds.append((record.seconds, progress.bound))
-        if progress.timetable is not None and not self.is_stale(current):
+            known = record.bounds[-1][1] if record.bounds else progress.bound
+            record.bounds.append((record.seconds, max(known, progress.bound)))
+        if progress.timetable is not None and not (record.proving or self.is_stale(current)):
             self.session.show(self.document.board.editor.board(progress.timetable))
         self.session.record_changed.emit()
 

@@ -41,6 +41,10 @@ class ProgressStrip(QFrame):
         cost = record.costs[-1][1] if record.costs else None
         if run.stop.cancelled:
             text = _("Stopping…")
+        elif record.proving:
+            text = _("Proven so far: no timetable costs less than {cost}").format(
+                cost=number(record.bounds[-1][1], 2)
+            )
         elif cost is None:
             text = _("Getting ready…")
         elif cost.hard:

@@ -107,9 +107,7 @@ class Questions(Tab):
                 [*problems, *self._cards.values()], _("There is nothing to ask."), len(asked) - len(shown)
             )
         for key, card in self._cards.items():
-            card.setProperty("role", "warning" if key in waiting else "good")
-            card.style().polish(card)
-            card.update()
+            theme.styled(card, "warning" if key in waiting else "good").update()
 
     def _question(self, question: Question, answer: str | None) -> QFrame:
         give, place = self._giver(question.key), question.place[:1].upper() + question.place[1:]

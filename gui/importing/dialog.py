@@ -194,6 +194,4 @@ class ImportDialog(QDialog):
                 ),
             )
         self.summary.setText(text)
-        self._strip.setProperty("role", tone)
-        self._strip.style().polish(self._strip)
-        self._strip.update()
+        theme.styled(self._strip, tone).update()

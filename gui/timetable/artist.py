@@ -1,5 +1,6 @@
 """How a card and the cue for a drop are drawn. Every state has a shape as well as a colour."""
 
+import re
 import zlib
 from collections.abc import Sequence
 from functools import lru_cache
@@ -15,6 +16,8 @@ from gui import theme
 
 GOLDEN = 0.381966
 """Of a turn: hues this far apart never bunch up, however many there are."""
+NUMBERED = re.compile(r"([^\W\d]+ |)0*(\d+\w?)")
+"""Names such as "Class 12" and "0039" differ only at the end, which is what a narrow card keeps."""
 CENTRE = Qt.AlignmentFlag.AlignCenter
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
@@ -90,7 +93,7 @@ class Artist:
         painter = QPainter(picture)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setOpacity(0.33 if look.faded else 1)
-        small = look.brief or min(width, 2 * height) < 64
+        small = look.brief or width < 64 or height < 38
         margin = 1.5 if small else 3
         rect = QRectF(0, 0, width, height).adjusted(margin, margin, 0.5 - margin, 0.5 - margin)
         ground, edge = self.colours(colour)
@@ -100,7 +103,7 @@ class Artist:
         painter.drawRoundedRect(rect, radius, radius)
         # A hollow card leaves its lower corner to the sign of the drop.
         room = rect.adjusted(0, 0, 0, min(40 - rect.height(), 0)) if look.hollow else rect
-        self._write(painter, room, texts, small, locked or look.mark is True)
+        self._write(painter, room, texts, small, locked or look.mark is not None)
         if look.selected or look.mark:
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.setPen(QPen(QColor(tone("accent" if look.selected else "bad")), 2.2))
@@ -183,11 +186,10 @@ def draw_mark(painter: QPainter, rect: QRectF, hard: bool) -> None:
 def _fitting(text: str, font: QFont, width: float, small: bool) -> str:
     """Where there is room for only a few letters, an ellipsis would take the place of most."""
     metrics = QFontMetricsF(font)
-    if not small:
+    if metrics.horizontalAdvance(text) > width and (numbered := NUMBERED.fullmatch(text)):
+        text = numbered[1][:1] + numbered[2]
+    if not small or width > 64:
         return metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)
-    if metrics.horizontalAdvance(text) > width and text[-1:].isdigit():
-        # Numbered names, such as "Class 12", differ only at the end.
-        text = text[0] + text.split()[-1] if " " in text else text
     text = text[: int(width // 3) + 1]
     while len(text) > 1 and metrics.horizontalAdvance(text) > width:
         text = text[:-1]

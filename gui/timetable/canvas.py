@@ -75,11 +75,13 @@ class Canvas:
         scene, name = self.scene, self.grid.owners[row].name
         cued = bool(self.grid.targets(row))
         aside = self.shape.overview and scene.hand is not None and not cued
+        # A week in which nothing is pointed at must not be faded all over.
+        lit = self.shape.overview or any(scene.lights(piece.card) for piece in self.grid.pieces(row))
         for piece in self.grid.pieces(row):
             if piece.span.day in self.days:
                 selected = not scene.selection.isdisjoint(piece.card.lessons)
                 mark = None if cued else scene.mark(piece.card)
-                faded = aside or scene.fades(piece.card, name)
+                faded = aside or (lit and not scene.lights(piece.card)) or not scene.matches(piece.card, name)
                 look = Look(mark, selected, faded, cued, self.shape.overview)
                 self.grid.artist.card(self.painter, self.shape.piece_rect(row, piece), piece.card, look)
 
@@ -109,7 +111,8 @@ class Canvas:
             self._text(rect, self.grid.owners[row].name, align=LEFT)
         for band in () if shape.overview else self.frame.bands:
             cell = shape.rect(0, Span(0, band.start, band.length))
-            rect = QRectF(area.left(), cell.center().y() - 15, shape.left, 16)
+            middle = cell.top() + 8 if self.frame.clock else cell.center().y()
+            rect = QRectF(area.left(), middle - 15, shape.left, 16)
             noted = bool(band.note) and cell.height() > 30
             self._text(rect.translated(0, 0 if noted else 7), band.label, bold=True)
             self._text(rect.translated(0, 15), band.note if noted else "", small=True)
@@ -122,7 +125,8 @@ class Canvas:
                 cell = shape.rect(0, Span(day, band.start, band.length))
                 fits = self.grid.fontMetrics().horizontalAdvance(band.label) < cell.width()
                 text = band.label if fits else band.label.partition(":")[0] if ":" in band.label else str(at)
-                self._text(QRectF(cell.left(), area.top() + 24, cell.width(), 18), text, small=True)
+                place = QRectF(cell.left(), area.top() + 24, cell.width(), 18)
+                self._text(place, text, small=True, align=LEFT if self.frame.clock else CENTRE)
         self.painter.fillRect(QRectF(area.left(), area.top(), shape.left, shape.top), ground)
         self.painter.setPen(QColor(tone("line")))
         x, y = area.left() + shape.left, area.top() + shape.top

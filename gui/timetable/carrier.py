@@ -48,10 +48,10 @@ class Carrier(QObject):
         hand = self.session.hand
         assert hand is not None
         self.follow(card, source)
-        if isinstance(source, Tray) and all(p.grid.row_of(hand.owners) is None for p in self.panes()):
-            self.panes()[0].go_to(hand.owners)
+        if isinstance(source, Tray) and all(p.grid.row_of(hand.hosts) is None for p in self.panes()):
+            self.panes()[0].go_to(hand.hosts)
         for pane in self.panes():
-            if (row := pane.grid.row_of(hand.owners)) is not None:
+            if (row := pane.grid.row_of(hand.hosts)) is not None:
                 hand.targets(pane.grid.owners[row].id, pane.grid.week)
                 if pane.grid is not source:
                     pane.grid.place = pane.grid.place._replace(row=row)

@@ -1,7 +1,9 @@
 """Where things are in a grid: one owner's week with days across, or a row for each owner."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, QSize
@@ -10,6 +12,10 @@ from engine.editing import Card, Frame, Span
 
 LEAST_DAY, LEAST_BAND, MOST_BAND = 70, 40, 96
 """In pixels, for one owner's week."""
+USUAL_BANDS = 5
+"""Fewer bands may share the height that so many would have."""
+NARROW, FLATTEST = 64, 3
+"""Simultaneous cards narrower than this are tiled, in tiles about so many times as wide as high."""
 ROW, LEAST_COLUMN = 30, 30
 """For the whole school."""
 
@@ -26,6 +32,8 @@ class Piece(NamedTuple):
     span: Span
     lane: int = 0
     lanes: int = 1
+    alike: bool = False
+    """All that share the lanes have this very span, as the exams of one period do."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +59,7 @@ class Geometry:
             day = max(width / days, LEAST_COLUMN * bands) * zoom
             row = min(max((room.height() - 45) // max(rows, 1), ROW), 1.5 * ROW) * zoom
             return Geometry(frame, rows, True, names, 44, day, day / ticks, row)
-        height = min(max((room.height() - 31) / bands, LEAST_BAND), MOST_BAND) * zoom * bands
+        height = min(max(room.height() - 31, LEAST_BAND * bands), MOST_BAND * max(bands, USUAL_BANDS)) * zoom
         return Geometry(
             frame, rows, False, names, 30, max(width / days, LEAST_DAY) * zoom, height / ticks, height
         )
@@ -79,8 +87,16 @@ class Geometry:
         if self.overview:
             rect.setHeight(rect.height() / piece.lanes)
             return rect.translated(0, piece.lane * rect.height())
-        rect.setWidth(rect.width() / piece.lanes)
-        return rect.translated(piece.lane * rect.width(), 0)
+        across = piece.lanes
+        if piece.alike and rect.width() < NARROW * across:
+            across = _columns(piece.lanes, rect.width(), rect.height())
+        if across < piece.lanes:
+            # Or the last tile of one period would seem to belong with the first of the next.
+            margin = min(rect.height() / 16, 7)
+            rect.adjust(0, margin, 0, -margin)
+        down, along = divmod(piece.lane, across)
+        width, height = rect.width() / across, rect.height() / math.ceil(piece.lanes / across)
+        return QRectF(rect.left() + along * width, rect.top() + down * height, width, height)
 
     def cell_at(self, point: QPointF) -> Cell | None:
         if not (0 <= point.x() < self.width and 0 <= point.y() < self.height):
@@ -97,6 +113,12 @@ class Geometry:
         return range(max(int(area.left() // self.day), 0), last)
 
 
+@lru_cache(maxsize=256)
+def _columns(count: int, width: float, height: float) -> int:
+    """That give so many tiles the most room for a line of text."""
+    return max(range(1, count + 1), key=lambda n: min(width / n, FLATTEST * height / math.ceil(count / n)))
+
+
 def in_lanes(cards: Sequence[Card]) -> list[Piece]:
     pieces = sorted((Piece(card, span) for card in cards for span in card.spans), key=lambda p: p.span)
     found: list[Piece] = []
@@ -107,7 +129,10 @@ def in_lanes(cards: Sequence[Card]) -> list[Piece]:
             lane = next((at for at, end in enumerate(ends) if end <= piece.span.start), len(ends))
             ends[lane : lane + 1] = [piece.span.end]
             lanes.append(lane)
-        found += (Piece(p.card, p.span, lane, len(ends)) for p, lane in zip(cluster, lanes, strict=True))
+        alike = cluster[0].span == cluster[-1].span
+        found += (
+            Piece(p.card, p.span, lane, len(ends), alike) for p, lane in zip(cluster, lanes, strict=True)
+        )
     return found
 
 

@@ -19,6 +19,8 @@ class Hand:
     def __init__(self, board: AnyBoard, card: Card) -> None:
         self.board, self.card = board, card
         self.owners = board.owners(card.lessons[0])
+        self.hosts = self.owners if card.spans else board.hosts(card.lessons[0])
+        """In whose weeks it may be offered places."""
         self.priced: dict[tuple[str, int], list[Target]] = {}
         """By owner and week. Only those in which the card has been held are priced."""
         self.aim: tuple[str, Target] | None = None

@@ -11,7 +11,7 @@ from engine.weekly.edits.names import folded
 from gui.timetable.geometry import Cell
 from gui.timetable.grid import Grid
 from gui.timetable.scene import Scene, Spotlight
-from gui.widgets import column, row, searchable, tool
+from gui.widgets import button, column, row, searchable, tool
 
 
 class Pane(QWidget):
@@ -33,7 +33,12 @@ class Pane(QWidget):
             tool("left", _("Previous"), lambda: self.turn(-1)),
             tool("right", _("Next"), lambda: self.turn(1)),
         )
-        self.bar = row(self.view, self.owner, *self._arrows, self.week, None, margin=6, spacing=4)
+        self.elsewhen = button("", self._go_to_busy_week, role="link")
+        self.elsewhen.hide()
+        self._busy_week = 0
+        self.bar = row(
+            self.view, self.owner, *self._arrows, self.week, self.elsewhen, None, margin=6, spacing=4
+        )
         self.setLayout(column(self.bar, self.grid, spacing=0))
         self.setFocusProxy(self.grid)
         self.view.activated.connect(lambda: self.show_view(*self.view.currentData()))
@@ -55,6 +60,7 @@ class Pane(QWidget):
     def _board_changed(self) -> None:
         editor = self.scene.board.editor
         if editor is self._editor:
+            self._offer_busy_week()
             return
         self._editor, self.perspectives = editor, editor.perspectives()
         self.view.clear()
@@ -101,7 +107,23 @@ class Pane(QWidget):
             self.grid.viewport().rect().contains(self.grid.rect_of(c).toRect()) for c in cells
         ):
             self.grid.bring_into_view(min(cells, key=lambda cell: cell.span.start))
+        self._offer_busy_week()
         self.changed.emit()
+
+    def _offer_busy_week(self) -> None:
+        """An empty grid would suggest that the owner has no lessons at all."""
+        grid, found = self.grid, None
+        if self.week.count() > 1 and grid.owners and not self.overview and not grid.pieces(0):
+            nearest = sorted(range(self.week.count()), key=lambda week: abs(week - grid.week))
+            found = next((week for week in nearest if self.scene.board.cards(self.owner_id, week)), None)
+        self.elsewhen.setVisible(found is not None)
+        if found is not None:
+            self._busy_week = found
+            self.elsewhen.setText(_("Has lessons in: {week}").format(week=self.week.itemText(found)))
+
+    def _go_to_busy_week(self) -> None:
+        self.week.setCurrentIndex(self._busy_week)
+        self._fill()
 
     def follow(self, owners: Collection[str]) -> bool:
         """Turns to one of these owners, if this view has any."""

@@ -20,14 +20,20 @@ class Record:
     only_for: object = None
     """The resulting timetable, if the bound rests on its locked lessons."""
 
+    proving: bool = False
+    """The run only looks for a bound, and leaves the timetable as it is."""
+
+    def bound(self, board: AnyBoard) -> Fraction:
+        holds = self.problem is board.editor.problem and self.only_for in (None, board.timetable)
+        return self.bounds[-1][1] if self.bounds and holds else Fraction(0)
+
     def proof(self, board: AnyBoard, cost: Cost) -> str:
         """What is known of the room for improvement, if anything."""
         if cost.hard:
             return ""
         if not cost.soft:
             return _("This timetable is the best possible.")
-        holds = self.problem is board.editor.problem and self.only_for in (None, board.timetable)
-        bound = self.bounds[-1][1] if self.bounds and holds else 0
+        bound = self.bound(board)
         if not 0 < bound <= cost.soft:
             return ""
         if bound == cost.soft and self.only_for is None:

@@ -65,10 +65,9 @@ class Scene(QObject):
         text = folded(" ".join((card.title, *card.lines, owner_name))) if self.words else ""
         return all(word in text for word in self.words)
 
-    def fades(self, card: Card, owner_name: str = "") -> bool:
-        if self.spotlight and self.spotlight.lessons.isdisjoint(card.lessons):
-            return True
-        return not self.matches(card, owner_name)
+    def lights(self, card: Card) -> bool:
+        """With no spotlight, every card is lit."""
+        return not (self.spotlight and self.spotlight.lessons.isdisjoint(card.lessons))
 
     def mark(self, card: Card) -> bool | None:
         return max((self.marks[lesson] for lesson in card.lessons if lesson in self.marks), default=None)

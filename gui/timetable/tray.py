@@ -31,6 +31,7 @@ class Tray(QAbstractScrollArea):
         self.stacks: list[Stack] = []
         self.current = 0
         self.aimed = False
+        self._favouring = False
         self._owners: Collection[str] = ()
         self._words: list[str] = []
         self._colours = scene.board.editor.colours()
@@ -63,6 +64,7 @@ class Tray(QAbstractScrollArea):
             alike.setdefault((card.title, card.lines, card.note), []).append(card)
         self.stacks = [Stack(same[0], len(same), self._is_own(same[0])) for same in alike.values()]
         self.stacks.sort(key=lambda stack: not stack.own)
+        self._favouring = any(stack.own for stack in self.stacks)
         self.current = max(min(self.current, len(self.stacks) - 1), 0)
         if cards and (colours := board.editor.colours()) != self._colours:
             self._colours, self.artist = colours, Artist(colours, self.font(), self.devicePixelRatioF())
@@ -117,7 +119,7 @@ class Tray(QAbstractScrollArea):
             self.hasFocus() and at == self.current
         )
         lines = tuple(filter(None, (" · ".join(card.lines), card.note)))
-        painter.setOpacity(1 if own or selected else 0.6)
+        painter.setOpacity(0.6 if self._favouring and not (own or selected) else 1)
         self.artist.card(painter, rect, replace(card, lines=lines), Look(selected=selected))
         if size > 1:
             badge = QRectF(rect.right() - 27, rect.bottom() - 16, 28, 17)

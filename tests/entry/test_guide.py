@@ -21,7 +21,7 @@ def test_the_guide_opens_at_the_page_in_sight(school, language):
             [guide] = [guide for guide in school.findChildren(Guide) if guide.isVisible()]
             assert word in guide.contents.currentItem().text()
             assert guide.text.verticalScrollBar().value() > 0
-            assert guide.contents.count() == 10
+            assert guide.contents.count() == 11
 
 
 @pytest.mark.parametrize("language", LANGUAGES)

@@ -8,7 +8,7 @@ from engine.editing import Verdict
 from engine.project import Project
 from engine.semester.editing import editor
 from engine.semester.editing.term import TITLES
-from engine.semester.evaluate import RULE_NAMES, evaluate
+from engine.semester.evaluate import evaluate
 from engine.semester.model import Kind, Timetable
 from engine.solving.stop import Stop
 from tests.support.random_terms import busy_term, random_term, random_timetable
@@ -97,7 +97,7 @@ def test_fixes_lessen_their_violation():
     for seed in range(3):
         board = messy(seed)
         for violation in board.score.violations:
-            assert violation.rule in TITLES or violation.rule in RULE_NAMES.values()
+            assert violation.rule in TITLES
             for move in board.fixes(violation, Stop())[:1]:
                 assert move.price == true_price(board, move)
                 subject = board.subject(violation)

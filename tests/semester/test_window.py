@@ -51,3 +51,25 @@ def test_a_terms_journey(qtbot, window, tmp_path):  # noqa: F811
 
     assert files.write(window, tmp_path / "term.horarium")
     assert engine.load(tmp_path / "term.horarium").timetable == window.document.timetable
+
+
+def test_a_locked_class_still_lets_its_students_move(qtbot, window):  # noqa: F811
+    window.trigger("sample-term")
+    page = settle(qtbot, window)
+    page.session.toggle_lock([1])
+    menu = card_menu(page.carrier, page.first.grid, page.session.board.card(1), None)
+    assert [each.title() for each in menu.findChildren(QMenu)] == ["Move a student to another section"]
+
+
+def test_an_empty_week_points_to_one_with_lessons(qtbot, window):  # noqa: F811
+    window.trigger("sample-term")
+    pane, board = settle(qtbot, window).first, window.document.board
+    weeks = range(pane.week.count())
+    lesson = next(x for x in board.lessons() if len(board.weeks(x)) < len(weeks))
+    window.document.set_timetable("", board.unplaced(set(board.lessons()) - {lesson}))
+    pane.week.setCurrentIndex(next(week for week in weeks if week not in board.weeks(lesson)))
+    pane.show_view("course", False, next(iter(board.owners(lesson))))
+    assert pane.elsewhen.isVisible()
+    pane.elsewhen.click()
+    assert pane.grid.lessons_in() == {lesson}
+    assert not pane.elsewhen.isVisible()

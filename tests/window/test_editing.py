@@ -1,14 +1,17 @@
 """Moving, locking and mending lessons, as a user does it."""
 
 import random
+from itertools import combinations
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QMenu, QPushButton
 
 from engine.editing import Span, Verdict
+from engine.project import Project
 from engine.weekly.evaluator import evaluate
 from gui.timetable.card_menu import card_menu
 from gui.timetable.geometry import Cell
+from tests.support.notation import build, rule
 from tests.support.window import drag, hold, places, settle, spot
 
 Key = Qt.Key
@@ -185,7 +188,7 @@ def test_the_whole_school_is_edited_zoomed_and_searched(qtbot, window, page):
     drag(grid, (1, 0, 1), (3, 0, 1))
     assert places(window, "Maths/2") == "Mon4 Thu1"
     qtbot.keyClicks(page.search, "RUI")
-    assert [p.card.title for p in grid.pieces(0) if not page.session.fades(p.card)] == ["Art"]
+    assert [p.card.title for p in grid.pieces(0) if page.session.matches(p.card)] == ["Art"]
     qtbot.keyClick(page.search, Key.Key_Return)
     assert page.first.key == "teacher"
 
@@ -237,3 +240,40 @@ def test_with_no_problem_chosen_the_first_is_fixed(qtbot, page):
     assert page.side.problems.replan.isVisible()
     qtbot.mouseClick(page.side.problems.fix, LEFT)
     assert page.side.visitor.text.text() == "Art (7A) has 1 lesson still to place."
+
+
+def test_news_comes_and_goes_without_moving_the_grid(qtbot, window, page):
+    grid = page.first.grid
+    before = grid.mapToGlobal(QPoint()), grid.size()
+    for run in (None, print):
+        window.notify("Done.", "good", "Open", run)
+        settle(qtbot, window)
+        assert window.banner.isVisible()
+        assert (grid.mapToGlobal(QPoint()), grid.size()) == before
+    drag(grid, (2, 0), (3, 0))
+    settle(qtbot, window)
+    assert not window.banner.isVisible()
+    assert (grid.mapToGlobal(QPoint()), grid.size()) == before
+
+
+def test_the_many_exams_of_one_period_are_tiled_so_that_each_can_be_read(qtbot, window):
+    window.open_project(Project(*build({f"Exam{n} Leo Mia": "Mon1" for n in range(8)})[:2]))
+    pane = settle(qtbot, window).first
+    pane.show_view("student", False)
+    grid = pane.grid
+    tiles = [grid.shape.piece_rect(0, piece) for piece in grid.pieces(0)]
+    assert len(tiles) == 8
+    assert all(tile.width() > 40 and grid.shape.rect(0, Span(0, 0)).contains(tile.center()) for tile in tiles)
+    assert not any(a.contains(b.center()) for a, b in combinations(tiles, 2))
+    assert grid.card_at((tiles[5].center() + grid.origin).toPoint()) == grid.pieces(0)[5].card
+    assert grid.pieces(0)[0].card.lines == ("2 students",)
+
+
+def test_a_lesson_from_the_tray_turns_the_view_to_a_room_that_suits_it(qtbot, window):
+    problem, timetable, _marked = build({"Talk 7A": "Fri1@R1 -"}, [rule("room-capacity", hard=True)])
+    window.open_project(Project(problem, timetable))
+    page = settle(qtbot, window)
+    page.first.show_view("room", False, "R2")
+    page.carrier.pick_up(page.tray.stacks[0].card, page.tray)
+    assert page.first.owner_id == "R1"
+    assert page.first.grid.targets(0)[0].drops[0].verdict is Verdict.BETTER

@@ -1,10 +1,14 @@
 """Opening and closing, and what is asked on the way."""
 
+from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog, QMessageBox
+import pytest
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
-from gui.frame import files
+import engine
+from engine.errors import InputError
+from gui.frame import files, language
 from gui.frame.questions import QuestionsDialog
 from gui.start import sample_file
 
@@ -31,6 +35,8 @@ def test_a_mistyped_answer_is_asked_for_again(window, monkeypatch):
 
     def answer(dialog):
         seen.append((dialog.refusal.text(), dialog.fields["periods-a-day"].text()))
+        assert dialog.focusWidget() is dialog.fields["periods"]
+        assert dialog.ok.isEnabled() == (len(seen) > 1)
         dialog.fields["periods"].setText("nine" if len(seen) == 1 else "9")
         dialog.fields["periods-a-day"].setText("3")
         return len(seen) < 3
@@ -57,3 +63,28 @@ def test_replies_are_looked_for_where_the_forms_were_put(window, page, tmp_path,
     window.trigger("forms")
     window.trigger("replies")
     assert (Path(starts[1]) / "Ana.xlsx").is_file()
+
+
+def test_a_solution_file_is_opened_into_its_problem_as_one_step(window, tmp_path):
+    window.open_file(sample_file().with_name("curricula.ectt"))
+    project = window.document.project
+    solved = engine.solve(project, first=True, workers=1)
+    engine.save(replace(project, timetable=solved.timetable), tmp_path / "faculty.sol")
+    files.open_solution(window, tmp_path / "faculty.sol")
+    assert window.document.board.score.cost == solved.score.cost
+    window.trigger("undo")
+    assert window.document.project == project
+    with pytest.raises(InputError, match="other data"):
+        files.open_solution(window, sample_file())
+
+
+def test_the_file_dialog_that_qt_draws_is_wholly_in_portuguese(qtbot, window):
+    language.apply("pt-BR")
+    dialog = QFileDialog(window, options=QFileDialog.Option.DontUseNativeDialog)
+    try:
+        dialog.open()
+        qtbot.waitUntil(lambda: QApplication.activeWindow() is dialog)
+        assert dialog.labelText(QFileDialog.DialogLabel.LookIn) == "Examinar:"
+    finally:
+        dialog.reject()
+        language.apply("en")

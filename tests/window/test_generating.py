@@ -239,3 +239,18 @@ def test_the_same_timetable_in_another_order_is_no_change(qtbot, window):
     settle(qtbot, window)
     assert not window.document.modified
     assert "Nothing better" in window.banner.text.text()
+
+
+def test_a_bound_is_proven_for_the_timetable_in_sight_and_changes_nothing(qtbot, window):
+    problem, timetable, _marked = build({"Maths Ana 7A": "Mon1 Tue1"}, [rule("teacher-days", weight=1)])
+    window.open_project(Project(problem, timetable))
+    window.trigger("prove")
+    page = settle(qtbot, window)
+    assert not window.document.modified
+    assert "more than 50% better" in page.side.detail.text()
+
+
+def test_nothing_is_proven_of_a_timetable_that_breaks_a_rule(window, page):
+    window.trigger("prove")
+    assert runner_of(window).run is None
+    assert "keeps every required rule" in window.banner.text.text()

@@ -14,7 +14,7 @@ from engine.semester.editing.board import TermBoard
 from engine.semester.editing.owners import COURSE, ROOM, STUDENT, Owners
 from engine.semester.evaluate import RULE_NAMES, evaluate
 from engine.semester.kernel.arrays import Campus
-from engine.semester.model import Problem, Timetable, bits
+from engine.semester.model import Kind, Problem, Timetable, bits
 from engine.semester.rescoring import affected, rescore
 from engine.solving.score import Score
 
@@ -40,6 +40,25 @@ TITLES = {
     "student-not-enrolled": N_("Students not yet enrolled"),
     "course-configuration": N_("Incomplete enrolments"),
     "parent-class": N_("Enrolments without the parent class"),
+    RULE_NAMES[Kind.SAME_ATTENDEES]: N_("Classes with the same people"),
+    RULE_NAMES[Kind.NOT_OVERLAP]: N_("Classes that do not overlap"),
+    RULE_NAMES[Kind.SAME_ROOM]: N_("Classes in the same room"),
+    RULE_NAMES[Kind.DIFFERENT_ROOM]: N_("Classes in different rooms"),
+    RULE_NAMES[Kind.SAME_START]: N_("Classes that start together"),
+    RULE_NAMES[Kind.SAME_TIME]: N_("Classes at the same time of day"),
+    RULE_NAMES[Kind.DIFFERENT_TIME]: N_("Classes at different times of day"),
+    RULE_NAMES[Kind.SAME_DAYS]: N_("Classes on the same days"),
+    RULE_NAMES[Kind.DIFFERENT_DAYS]: N_("Classes on different days"),
+    RULE_NAMES[Kind.SAME_WEEKS]: N_("Classes in the same weeks"),
+    RULE_NAMES[Kind.DIFFERENT_WEEKS]: N_("Classes in different weeks"),
+    RULE_NAMES[Kind.OVERLAP]: N_("Classes that overlap"),
+    RULE_NAMES[Kind.PRECEDENCE]: N_("Classes in order"),
+    RULE_NAMES[Kind.WORK_DAY]: N_("Length of the working day"),
+    RULE_NAMES[Kind.MIN_GAP]: N_("Least time between classes"),
+    RULE_NAMES[Kind.MAX_DAYS]: N_("Most days with classes"),
+    RULE_NAMES[Kind.MAX_DAY_LOAD]: N_("Most hours in a day"),
+    RULE_NAMES[Kind.MAX_BREAKS]: N_("Most breaks in a day"),
+    RULE_NAMES[Kind.MAX_BLOCK]: N_("Longest stretch without a break"),
 }
 WORKING_DAYS = 5
 REMEMBERED_SCORES = 3
@@ -79,10 +98,7 @@ class TermEditor(Editor[Problem, Timetable]):
         return score
 
     def rule_title(self, name: str) -> str:
-        if name in TITLES:
-            return _(TITLES[name])
-        kind = next((kind for kind, known in RULE_NAMES.items() if known == name), name)
-        return _("Required distribution: {type}").format(type=kind)
+        return _(TITLES[name]) if name in TITLES else name
 
     def frame(self) -> Frame:
         problem = self.problem
@@ -95,6 +111,7 @@ class TermEditor(Editor[Problem, Timetable]):
                 Band(start, end - start, words.clock(problem, start)) for start, end in pairwise(self._hours)
             ),
             weeks=tuple(_("Week {number}").format(number=week + 1) for week in weeks),
+            clock=True,
         )
 
     @cached_property

@@ -81,6 +81,11 @@ class WeeklyBoard(Board[Problem, Timetable]):
         found = {owner for atom in self.occupancy.atoms(held) for owner in problem.atom[atom].owners}
         return found | {EVERYTHING, subject_owner(subject_of(problem.course[held.course]))}
 
+    def hosts(self, lesson: int) -> Collection[str]:
+        held = self.timetable.lessons[lesson]
+        empty = (role for role, chosen in enumerate(held.chosen) if chosen is None)
+        return {*self.owners(lesson), *(x for role in empty for x in self.editor.suitable(held.course, role))}
+
     def drops(self, card: Card, owner: str, week: int = 0) -> Sequence[Drop[Timetable]]:
         return drops.drops(self, card, owner)
 

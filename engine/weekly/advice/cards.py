@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 
 from engine.editing import Card, Span
-from engine.i18n import _
+from engine.i18n import _, ngettext
 from engine.weekly.model import Course, Kind, Lesson, Problem, Resource
 from engine.weekly.primitives import Layout
 
 WRITTEN = (Kind.CLASS, Kind.TEACHER, Kind.ROOM, Kind.OTHER)
-"""Students are too many to name on a card."""
+"""Students are too many to name on a card, so they are counted."""
 EVERYTHING = "\x1e"
 """The owner of every lesson: an id that no resource has."""
 
@@ -55,6 +55,8 @@ def make_card(layout: Layout, positions: tuple[int, ...], owner: str = "") -> Ca
     subject = subject_of(problem.course[lesson.course])
     others = [resource for resource in resources_of(problem, lesson) if resource.id != owner]
     names = {kind: ", ".join(r.name for r in others if r.kind is kind) for kind in WRITTEN}
+    if count := sum(r.size or 1 for r in problem.fixed(problem.course[lesson.course], Kind.STUDENT)):
+        names[Kind.STUDENT] = ngettext("{count} student", "{count} students", count).format(count=count)
     viewer = problem.resource.get(owner)
     by_class = viewer is not None and viewer.kind in (Kind.CLASS, Kind.STUDENT)
     length = sum(layout.lessons[x].length for x in positions)

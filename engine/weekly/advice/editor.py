@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 from engine.editing import Band, Editor, Frame, Owner, Perspective, Shade, Span
 from engine.i18n import N_, _
@@ -15,6 +15,8 @@ from engine.weekly.model import Kind, Period, Problem, Resource, Slot, Timetable
 from engine.weekly.primitives import ChoiceCost, Unplaced
 from engine.weekly.rules.catalogue import RULES
 
+REQUIRED = 1e9
+"""What a hard rule weighs against the soft ones, in ranking candidates."""
 PERSPECTIVES = {
     "everything": (N_("All lessons"), N_("All lessons in a row")),
     "class": (N_("Class"), N_("All classes")),
@@ -107,21 +109,27 @@ class WeeklyEditor(Editor[Problem, Timetable]):
         return found
 
     @cached_property
-    def preferred(self) -> dict[tuple[str, int], list[str]]:
-        """By course and role: the candidates, those that cost least in themselves first."""
+    def _choice_costs(self) -> dict[tuple[str, int], list[tuple[ChoiceCost, float]]]:
         costs: dict[tuple[str, int], list[tuple[ChoiceCost, float]]] = defaultdict(list)
         for demand in demands(self.problem):
             if isinstance(shape := demand.primitive, ChoiceCost):
-                weight = float(demand.weight) * (1e9 if demand.rule.hard else 1)
+                weight = float(demand.weight) * (REQUIRED if demand.rule.hard else 1)
                 costs[shape.course, shape.role].append((shape, weight))
+        return dict(costs)
 
-        def ranked(key: tuple[str, int], candidates: tuple[str, ...]) -> list[str]:
-            return sorted(
-                candidates, key=lambda x: sum(shape.cost(x) * weight for shape, weight in costs[key])
-            )
+    def _choice_cost(self, course: str, role: int, candidate: str) -> float:
+        shapes = self._choice_costs.get((course, role), ())
+        return sum(shape.cost(candidate) * weight for shape, weight in shapes)
 
+    def suitable(self, course: str, role: int) -> list[str]:
+        """The candidates that break no hard rule in themselves."""
+        return [x for x in self.preferred[course, role] if self._choice_cost(course, role, x) < REQUIRED]
+
+    @cached_property
+    def preferred(self) -> dict[tuple[str, int], list[str]]:
+        """By course and role: the candidates, those that cost least in themselves first."""
         return {
-            (course.id, at): ranked((course.id, at), role.candidates)
+            (course.id, at): sorted(role.candidates, key=partial(self._choice_cost, course.id, at))
             for course in self.problem.courses
             for at, role in enumerate(course.roles)
         }

@@ -1,6 +1,7 @@
 """Who is busy when, in a timetable with a few lessons imagined elsewhere."""
 
 from collections.abc import Iterable
+from functools import cached_property
 
 from engine.weekly.advice.judge import Changes
 from engine.weekly.model import Lesson, Slot
@@ -12,11 +13,15 @@ class Occupancy:
         self.layout, self.problem, self.week = layout, layout.problem, layout.week
         self._atoms: dict[tuple[str, tuple[str | None, ...]], frozenset[str]] = {}
         self._away: dict[frozenset[str], frozenset[int]] = {}
-        self._at: dict[int, list[int]] = {}
-        for position in range(len(layout.lessons)):
-            for time in layout.times(position):
-                self._at.setdefault(time, []).append(position)
         self._rivals: dict[tuple[frozenset[str], int], list[int]] = {}
+
+    @cached_property
+    def _at(self) -> dict[int, list[int]]:
+        found: dict[int, list[int]] = {}
+        for position in range(len(self.layout.lessons)):
+            for time in self.layout.times(position):
+                found.setdefault(time, []).append(position)
+        return found
 
     def atoms(self, lesson: Lesson) -> frozenset[str]:
         key = lesson.course, lesson.chosen

@@ -12,9 +12,8 @@ from engine.reports import rule_phrases as wording
 from engine.weekly.edits.names import folded
 from engine.weekly.model import Kind
 from engine.weekly.rules.selection import Selection
-from gui.entry.form_dialog import ok_and_cancel
 from gui.entry.sheets.lookups import Lookups
-from gui.widgets import button, column, label, row
+from gui.widgets import button, column, label, ok_and_cancel, row
 
 KINDS = {
     Kind.TEACHER: N_("Teachers"),

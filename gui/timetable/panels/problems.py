@@ -18,6 +18,12 @@ FIRST, FURTHER = 6, 50
 Group = tuple[bool, str]
 
 
+def _gravity(listed: tuple[Group, list[Violation]]) -> tuple[bool, float]:
+    """Required rules come first, and then the preferences that cost most."""
+    (soft, _rule), violations = listed
+    return soft, -sum(float(violation.cost) for violation in violations) if soft else 0
+
+
 class Problems(QWidget):
     fix_wanted = Signal(object)
 
@@ -60,7 +66,7 @@ class Problems(QWidget):
         groups: dict[Group, list[Violation]] = defaultdict(list)
         for violation in review.violations:
             groups[not violation.hard, violation.rule].append(violation)
-        for group, violations in sorted(groups.items(), key=lambda pair: pair[0][0]):
+        for group, violations in sorted(groups.items(), key=_gravity):
             heading = _("Preference: {title} ({count})") if group[0] else _("Required: {title} ({count})")
             title = review.board.editor.rule_title(group[1])
             yield Entry(heading.format(title=title, count=len(violations)), bold=True)

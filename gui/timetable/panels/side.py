@@ -58,7 +58,7 @@ class Side(QWidget):
 
     def _judge(self) -> None:
         session = self.session
-        if session.generating:
+        if session.generating and not session.record.proving:
             look, icon, verdict, detail = "info", "clock", _("Generating…"), ""
         elif session.review is None:
             look, icon, verdict, detail = "info", "clock", _("Checking the rules…"), ""

@@ -59,8 +59,7 @@ class Suggestions(Visitor):
             self._search()
             return
         self.moves = moves
-        board = self.session.document.board
-        locks = board.locked(board.lessons(), False) != board.timetable
+        locks = self.session.document.board.has_locks()
         advice = _("Locked lessons were not moved. Unlocking some may help.") if locks else ""
         nothing = Entry(_("No way to do it was found."), advice, sign="info", colour="muted")
         help_ = Entry("", _("Choose one to see it on the timetable first."))
