@@ -9,6 +9,9 @@ from typing import Any
 
 from engine.mip.linear import Linear, Variable
 from engine.mip.matrix import Matrix
+from engine.solving.stop import Stop
+
+STEPS_PER_EFFORT = 100_000
 
 
 class Verdict(Enum):
@@ -50,12 +53,20 @@ class Request:
     first: bool = False
     """Stop at the first solution."""
     effort: float | None = None
-    """A limit on CP-SAT's work, in its own repeatable measure of about a second."""
+    """A limit on CP-SAT's work, in its own repeatable measure of about a second.
+
+    The other solvers have no such measure, and get as many seconds, but at least two.
+    """
     on_solution: Callable[[Values], None] | None = None
     """Called on the solver's thread with each better solution, as `on_bound` is with each higher bound."""
     on_bound: Callable[[Any], None] | None = None
     parameters: Mapping[str, Any] = field(default_factory=dict)
     """Settings of CP-SAT or HiGHS, by that solver's own names."""
+
+
+def effort_of(stop: Stop) -> float | None:
+    """What a limit on steps allows a whole model, which has no steps of its own."""
+    return None if stop.iterations is None else max(1.0, stop.iterations / STEPS_PER_EFFORT)
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ SOLVERS = {"cp-sat": "cp_sat", "highs": "highs", "gurobi": "commercial", "cplex"
 
 _POLL_SECONDS = 0.02
 _GRACE_SECONDS = 0.1
+_LEAST_SECONDS = 2.0
 
 
 def _back_end(solver: str) -> Any:
@@ -43,6 +44,11 @@ def check_solver(solver: str) -> str:
     return solver
 
 
+def load_solver(solver: str = "cp-sat") -> None:
+    """For those who give each of many models little time, which the first would spend on importing."""
+    _back_end(solver)
+
+
 def solve(problem: Any, stop: Stop, request: Request | None = None) -> Answer:
     """Minimises a `pulp.LpProblem`, or a `Matrix` made of one.
 
@@ -62,7 +68,8 @@ def solve(problem: Any, stop: Stop, request: Request | None = None) -> Answer:
         findings.solution([])
         findings.optimal()
     elif not stop.expired:
-        _supervise(findings, stop.part())
+        timed = request.effort is not None and request.solver != "cp-sat"
+        _supervise(findings, stop.part(max(_LEAST_SECONDS, request.effort or 0) if timed else None))
     return findings.close()
 
 

@@ -1,5 +1,6 @@
 from dataclasses import replace
 from functools import cache
+from itertools import pairwise
 from random import Random
 
 import pytest
@@ -8,10 +9,21 @@ import engine
 from engine.errors import InputError
 from engine.project import Project
 from engine.semester.evaluate import evaluate
-from engine.semester.exact import bound, ilp, lagrangian
+from engine.semester.exact import bound, explain, ilp, lagrangian
 from engine.semester.exact.neighbourhoods import Neighbourhoods
 from engine.semester.family import FAMILY
-from engine.semester.model import Kind, Timetable
+from engine.semester.model import (
+    Class,
+    Configuration,
+    Course,
+    Distribution,
+    Kind,
+    Problem,
+    Subpart,
+    Time,
+    Timetable,
+    Weights,
+)
 from engine.semester.search import forward
 from engine.semester.search.crew import Crew
 from engine.semester.task import Task
@@ -205,3 +217,24 @@ def test_six_neighbourhoods_free_as_much_as_is_asked():
     for choose in every:
         classes, students = choose(5)
         assert len(set(classes)) == len(set(students)) == 5
+
+
+def crowded_term(count, rules):
+    """Classes of one period, three to a teacher, that may each take any of twelve times."""
+    times = tuple(Time(1 << day, 1, 10 * start, 10) for day in range(3) for start in range(4))
+    classes = tuple(Class(str(c), 0, tuple((t, 0) for t in range(len(times)))) for c in range(count))
+    courses = tuple(Course(str(c), (Configuration("", (Subpart(str(c), (c,)),)),)) for c in range(count))
+    teachers = (Distribution(Kind.SAME_ATTENDEES, (c, c + 1, c + 2)) for c in range(count - 2))
+    return Problem("", 3, 1, 288, Weights(), times, (), classes, courses, (*teachers, *rules))
+
+
+def test_a_local_conflict_is_found_in_a_term_too_large_for_one_model(monkeypatch):
+    ring = (7, 90, 160, 230, 290)
+    rules = [Distribution(Kind.SAME_START, pair) for pair in pairwise(ring)]
+    rules.append(Distribution(Kind.DIFFERENT_TIME, (ring[0], ring[-1])))
+    monkeypatch.setattr(explain, "LARGEST", 4000)
+    (cause,) = engine.explain(project_of(crowded_term(300, rules)), workers=1).causes
+    assert cause.message.startswith(
+        "There is no way to place Class 7, Class 90, Class 160, Class 230 and Class 290 "
+    )
+    assert "SameAttendees" not in cause.message

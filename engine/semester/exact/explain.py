@@ -1,16 +1,18 @@
 """Finds a few classes and rules that cannot hold together.
 
-Forward search shows which classes are in trouble. Ever more of them go into an integer model until it
-has no solution; then each class, rule and lock that is not needed for that is dropped again.
+A search has to leave a class of each such set unplaced. So ever more of the classes around those go into
+an integer model, until it has no solution; then each class, rule and lock that is not needed is dropped.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import TypeVar
 
-from engine.mip import Model, Request, Stopped, TooLarge, Verdict, solve
+from engine.mip import Model, Request, Stopped, TooLarge, Verdict, load_solver, solve
 from engine.semester.exact import causes
 from engine.semester.exact.formulation import LARGEST, Formulation
+from engine.semester.exact.friction import Friction
 from engine.semester.exact.ilp import CP_SAT
 from engine.semester.locks import with_locks
 from engine.semester.model import Distribution, Problem, Student, Timetable
@@ -23,15 +25,23 @@ from engine.solving.stop import Stop
 
 Item = TypeVar("Item")
 
-FIRST_SUSPECTS = 8
-FIRST_RULES = 12
+SEARCH_SHARE = 0.15
+"""Of the time, the most that the first search may take."""
+MOST_SEEDS = 12
+FIRST_SIZE, LARGEST_APART = 4, 32
+"""Of a neighbourhood. Larger ones grow from all the seeds together."""
+LEAD = 4
+"""A model in which classes may share rooms is far quicker, so it is tried on so many times the classes."""
 TRIAL_SHARE = 0.25
 """Of the time left, what one model may take."""
 
 
 def run(job: TermJob) -> TermOutcome:
+    """A valid timetable found on the way is returned."""
     crew = Crew(Task(replace(job, mode=Mode.IMPROVE)))
-    forward.construct(crew)
+    start = crew.encode(job.start)
+    first_try = job.stop.part(job.stop.remaining * SEARCH_SHARE)
+    crew.each(lambda search, stop: forward.begin(crew, search, start, stop), first_try)
     investigate(crew, job.stop)
     forward.persist(crew, job.stop)
     return replace(crew.task.outcome(), bound=None)
@@ -43,7 +53,8 @@ def investigate(crew: Crew, stop: Stop) -> None:
     if task.valid:
         return
     found = list(causes.evident(job.problem, job.start))
-    if not found:
+    if not found and not stop.expired:
+        load_solver()
         inquiry = _Inquiry(crew, stop)
         found = [*inquiry.courses(), *inquiry.classes()]
     task.causes = tuple(found)
@@ -68,7 +79,9 @@ class _Inquiry:
         self.problem, self.locks = crew.task.job.problem, crew.task.locks
         self.best = crew.task.best()[1]
 
-    def _impossible(self, problem: Problem, classes: Sequence[int], students: Sequence[int] = ()) -> bool:
+    def _impossible(
+        self, problem: Problem, classes: Sequence[int], students: Sequence[int] = (), crowded: bool = False
+    ) -> bool:
         """True only with a proof."""
         if self.stop.expired:
             return False
@@ -76,7 +89,7 @@ class _Inquiry:
         reduced = Reduced(problem, self.crew.tables.campus)
         try:
             model = Model(stop, LARGEST)
-            Formulation(model, reduced, Timetable.empty(problem), classes, students)
+            Formulation(model, reduced, Timetable.empty(problem), classes, students, crowded)
         except DeadEnd:
             return True
         except (Stopped, TooLarge):
@@ -85,10 +98,12 @@ class _Inquiry:
         return solve(model.problem, stop, request).verdict is Verdict.INFEASIBLE
 
     def _unplaceable(
-        self, classes: Sequence[int], rules: Sequence[Distribution], locked: Sequence[int]
+        self, classes: Sequence[int], rules: Sequence[Distribution], locked: Sequence[int], crowded: bool
     ) -> bool:
         problem = with_locks(self.problem, {c: self.locks[c] for c in locked})
-        return self._impossible(replace(problem, distributions=tuple(rules), students=()), classes)
+        return self._impossible(
+            replace(problem, distributions=tuple(rules), students=()), classes, (), crowded
+        )
 
     def courses(self) -> list[Cause[Problem]]:
         problem, found = self.problem, []
@@ -99,53 +114,40 @@ class _Inquiry:
                     found.append(causes.too_few_seats(problem, position))
         return found
 
-    def _suspects(self) -> list[int]:
-        """Every class, those that were unplaced or thrown out most often first, then their neighbours."""
-        problem = self.problem
-        trouble = [float(count) for count in self.crew.searches[0].trouble()]
+    def _guesses(self) -> Iterator[tuple[list[int], bool]]:
+        """Ever larger neighbourhoods of the unplaced classes, each with whether rooms may be shared."""
+        trouble = self.crew.searches[0].trouble()
         unplaced = [c for c, place in enumerate(self.best.placements) if not place]
-        most = max(trouble) + 1
-        for c in unplaced:
-            trouble[c] += most
-        near = [0.0] * len(trouble)
-        for rule in problem.distributions:
-            worst = max((trouble[c] for c in rule.classes), default=0) if rule.required else 0
-            for c in rule.classes:
-                near[c] = max(near[c], worst)
-        demand = [0.0] * len(problem.rooms)
-        for c, section in enumerate(problem.classes):
-            for room in section.room_penalties:
-                demand[room] = max(demand[room], trouble[c] / len(section.rooms))
-        for c, place in enumerate(self.best.placements):
-            if place and place.room is not None and self.crew.tables.pinned[c]:
-                near[c] = max(near[c], demand[place.room])
-        return sorted(range(len(trouble)), key=lambda c: -trouble[c] - near[c] / 8)
-
-    def _guesses(self, rules: list[Distribution]) -> Iterator[Sequence[int]]:
-        """The classes of each small rule that an unplaced class has, and then ever more suspects."""
-        open_rules = (
-            rule.classes for rule in rules if not all(self.best.placements[c] for c in rule.classes)
-        )
-        small = {classes for classes in open_rules if len(classes) <= 2 * FIRST_SUSPECTS}
-        yield from sorted(small, key=lambda classes: (-len(classes), classes))[:FIRST_RULES]
-        suspects, size = self._suspects(), FIRST_SUSPECTS
-        while size < len(suspects):
-            yield suspects[:size]
-            size *= 2
-        yield suspects
+        seeds = [[c] for c in sorted(unplaced, key=lambda c: -trouble[c])[:MOST_SEEDS]]
+        friction = Friction(with_locks(self.problem, self.locks), self.crew.tables.campus)
+        tried: set[tuple[frozenset[int], bool]] = set()
+        for doublings in range((LEAD * len(trouble)).bit_length()):
+            larger = FIRST_SIZE << doublings
+            for size, crowded in ((larger, True), (larger // LEAD, False)):
+                for centre in seeds if size <= LARGEST_APART else [unplaced]:
+                    if size < FIRST_SIZE or self.stop.expired:
+                        break
+                    guess = list(islice(friction.around(centre), size))
+                    if (key := (frozenset(guess), crowded)) not in tried:
+                        tried.add(key)
+                        yield guess, crowded
 
     def classes(self) -> list[Cause[Problem]]:
         if all(self.best.placements):
             return []
         rules = [rule for rule in self.problem.distributions if rule.required]
-        locked = list(self.locks)
-        proven = (guess for guess in self._guesses(rules) if self._unplaceable(guess, rules, locked))
-        if not (guilty := self.crew.task.stuck or next(proven, ())):
-            return []
-        classes = _needed(guilty, lambda rest: self._unplaceable(rest, rules, locked))
-        rules = [rule for rule in rules if not set(classes).isdisjoint(rule.classes)]
-        rules = _needed(rules, lambda rest: self._unplaceable(classes, rest, locked))
-        locked = _needed(
-            [c for c in classes if c in self.locks], lambda rest: self._unplaceable(classes, rules, rest)
+        locked, stuck = list(self.locks), self.crew.task.stuck
+        proven = (
+            (guess, crowded)
+            for guess, crowded in self._guesses()
+            if self._unplaceable(guess, rules, locked, crowded)
         )
+        guilty, crowded = (stuck, False) if stuck else next(proven, ((), False))
+        if not guilty:
+            return []
+        classes = _needed(guilty, lambda rest: self._unplaceable(rest, rules, locked, crowded))
+        rules = [rule for rule in rules if not set(classes).isdisjoint(rule.classes)]
+        rules = _needed(rules, lambda rest: self._unplaceable(classes, rest, locked, crowded))
+        locked = [c for c in classes if c in self.locks]
+        locked = _needed(locked, lambda rest: self._unplaceable(classes, rules, rest, crowded))
         return [causes.cannot_be_placed(self.problem, sorted(classes), rules, sorted(locked))]

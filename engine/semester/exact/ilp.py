@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from engine.errors import InputError
 from engine.i18n import _
-from engine.mip import Model, Request, Stopped, TooLarge, Values, Verdict, check_solver, solve
+from engine.mip import Model, Request, Stopped, TooLarge, Values, Verdict, check_solver, effort_of, solve
 from engine.semester.evaluate import evaluate
 from engine.semester.exact.formulation import LARGEST, Formulation
 from engine.semester.model import Problem, Timetable
@@ -14,8 +14,6 @@ from engine.semester.search.crew import Crew
 from engine.semester.task import Standing, Task, TermJob, TermOutcome
 from engine.solving.stop import Stop
 
-STEPS_PER_EFFORT = 100_000
-"""Where a search is paced by steps, how many stand for one second of the solver's work."""
 CP_SAT = {
     "linearization_level": 2,
     "cp_model_probing_level": 0,
@@ -44,10 +42,8 @@ def refusal(problem: Problem) -> str | None:
 
 def request_for(job: TermJob) -> Request:
     solver = check_solver(job.options.get("solver", "cp-sat"))
-    effort = job.stop.iterations and max(1, job.stop.iterations / STEPS_PER_EFFORT)
-    return Request(
-        solver, job.workers, job.seed, effort=effort, parameters=CP_SAT if solver == "cp-sat" else {}
-    )
+    parameters = CP_SAT if solver == "cp-sat" else {}
+    return Request(solver, job.workers, job.seed, effort=effort_of(job.stop), parameters=parameters)
 
 
 def run(job: TermJob) -> TermOutcome:
