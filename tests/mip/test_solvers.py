@@ -16,6 +16,7 @@ from engine.mip import (
     Stopped,
     TooLarge,
     Verdict,
+    commercial,
     export,
     solve,
     total,
@@ -185,3 +186,28 @@ def test_the_relaxation_blames_only_the_assumptions_that_conflict():
     refuter = Refuter(Matrix(model.problem), switches)
     assert {x.name for x in refuter.core(switches, Stop(10))} == {many.variable.name, few.variable.name}
     assert refuter.core(switches[1:], Stop(10)) is None
+
+
+@pytest.mark.parametrize("status", [pulp.LpStatusInfeasible, pulp.LpStatusOptimal])
+@pytest.mark.parametrize("ending", ["by itself", "out of time", "as a command"])
+def test_a_commercial_solver_proves_only_if_it_is_known_to_have_finished(monkeypatch, status, ending):
+    """PuLP says that CPLEX found a model infeasible when it has only run out of time."""
+
+    def pretend(problem, _solver):
+        for variable in problem.variables():
+            variable.varValue = 1
+        problem.assignStatus(status)
+        problem.solutionTime = 600 if ending == "out of time" else 1
+
+    kind = type("CPLEX_CMD" if ending == "as a command" else "CPLEX_PY", (dict,), {})
+    monkeypatch.setattr(commercial, "interface", lambda _solver: kind)
+    monkeypatch.setattr(pulp.LpProblem, "solve", pretend)
+    verdict = solve(cover()[0].problem, Stop(600), Request("cplex")).verdict
+    assert (verdict in (Verdict.INFEASIBLE, Verdict.OPTIMAL)) == (ending == "by itself")
+
+
+@both
+def test_a_limit_on_steps_ends_a_model_that_no_solver_can_finish(solver, monkeypatch):
+    monkeypatch.setattr("engine.mip.solvers._LEAST_SECONDS", 0.1)
+    answer = solve(market_split().problem, Stop(), Request(solver, effort=0.02))
+    assert answer.verdict in (Verdict.FEASIBLE, Verdict.UNKNOWN)
