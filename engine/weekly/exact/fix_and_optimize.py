@@ -11,7 +11,7 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import count
 
-from engine.mip import Model, Request, Stopped, TooLarge, Verdict, check_solver, solve, weighted
+from engine.mip import Model, Request, Stopped, TooLarge, Verdict, check_solver, effort_of, solve, weighted
 from engine.solving.job import Mode, Outcome
 from engine.weekly.evaluator import violations
 from engine.weekly.exact import explain, ilp
@@ -32,8 +32,6 @@ LARGEST_START = 200_000
 LARGEST_PART = 200_000
 EFFORT = 0.15
 """For one part, in CP-SAT's repeatable measure."""
-PART_SECONDS = 2.0
-"""The same, for the solvers that have no such measure."""
 
 
 def run(job: WeeklyJob) -> WeeklyOutcome:
@@ -82,7 +80,9 @@ class _Search:
         job = self.job
         stop = job.stop.part(job.stop.remaining / 2)
         formulation = hard_model(job.problem, job.start, stop)
-        answer = any_solution(formulation, stop, replace(self._request, workers=job.workers))
+        answer = any_solution(
+            formulation, stop, replace(self._request, workers=job.workers, effort=effort_of(stop))
+        )
         self.impossible = answer.verdict is Verdict.INFEASIBLE
         if answer.values is not None:
             self.best.offer(formulation.decisions.timetable(answer.values))
@@ -139,8 +139,7 @@ class _Search:
         else:
             model.minimise(formulation.state(filter(formulation.undecided, self._lowered), self._scale))
         request = replace(request, seed=seed, effort=EFFORT, start=formulation.decisions.values_of(current))
-        stop = self._stop if request.solver == "cp-sat" else self._stop.part(PART_SECONDS)
-        answer = solve(model.problem, stop, with_relaxation(request))
+        answer = solve(model.problem, self._stop, with_relaxation(request))
         found = None if answer.values is None else formulation.decisions.timetable(answer.values)
         return found, answer.verdict is Verdict.OPTIMAL
 

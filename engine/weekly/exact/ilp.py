@@ -13,7 +13,18 @@ from typing import Any
 
 from engine.errors import InputError
 from engine.i18n import _
-from engine.mip import Answer, Request, Stopped, TooLarge, Values, Verdict, check_solver, solve, total
+from engine.mip import (
+    Answer,
+    Request,
+    Stopped,
+    TooLarge,
+    Values,
+    Verdict,
+    check_solver,
+    effort_of,
+    solve,
+    total,
+)
 from engine.solving.job import Mode, Outcome, Progress
 from engine.solving.stop import Stop
 from engine.weekly.exact import explain
@@ -53,7 +64,8 @@ class _Search:
     def __init__(self, job: WeeklyJob) -> None:
         self.job = job
         self.best = Incumbent(job)
-        self._request = Request(check_solver(job.options.get("solver", "cp-sat")), job.workers, job.seed)
+        solver = check_solver(job.options.get("solver", "cp-sat"))
+        self._request = Request(solver, job.workers, job.seed, effort=effort_of(job.stop))
         self._hard = binding(demands(job.problem))
 
     def run(self) -> WeeklyOutcome:
@@ -77,10 +89,10 @@ class _Search:
             if not best.proven:
                 add_costs(formulation)
                 self._minimise(formulation, FIRST_SHARE)
-            if not best.proven:
+            if not best.proven and math.isfinite(job.stop.remaining):
                 self._improve_in_parts()
-            if not best.proven:
-                self._minimise(formulation, 1)
+                if not best.proven:
+                    self._minimise(formulation, 1)
         return best.outcome()
 
     def _improve_in_parts(self) -> None:
@@ -88,7 +100,7 @@ class _Search:
         from engine.weekly.exact import fix_and_optimize  # It imports this module.
 
         job, best = self.job, self.best
-        if best.timetable is None or job.stop.expired or math.isinf(job.stop.remaining):
+        if best.timetable is None or job.stop.expired:
             return
         stop = job.stop.part(job.stop.remaining * PARTS_SHARE)
 

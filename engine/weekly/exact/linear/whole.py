@@ -36,7 +36,10 @@ def hard_model(
 
 
 def any_solution(formulation: Formulation, stop: Stop, request: Request) -> Answer:
-    """Of a model with no objective. The search that finds and the one that refutes take ever longer turns."""
+    """Of a model with no objective. The search that finds and the one that refutes take ever longer turns.
+
+    The request's effort, if it has one, limits the longest turn.
+    """
     matrix = Matrix(formulation.model.problem, stop)
     request = replace(request, solver="cp-sat")  # Whichever solver is to go on from it.
     effort = FIRST_EFFORT
@@ -48,6 +51,8 @@ def any_solution(formulation: Formulation, stop: Stop, request: Request) -> Answ
             if (tuned, effort) == (for_validity, FIRST_EFFORT) and _refuted(matrix, stop):
                 return Answer(Verdict.INFEASIBLE)
         effort *= 3
+        if request.effort is not None and effort > 3 * request.effort:
+            return answer
 
 
 def _refuted(matrix: Matrix, stop: Stop) -> bool:
