@@ -32,7 +32,7 @@ def _distances(method: str, schools: dict[str, AnyProject], given: argparse.Name
                 time_limit=given.seconds,
                 workers=given.workers,
                 seed=seed,
-                options=dict(pair.partition("=")[::2] for pair in given.setting),
+                settings=dict(pair.partition("=")[::2] for pair in given.setting),
             )
             assert result.score is not None
             hard, soft = result.score.hard, float(result.score.soft)

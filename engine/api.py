@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -76,7 +77,7 @@ def solve(
     first: bool = False,
     mode: Mode | str = Mode.FRESH,
     iterations: int | None = None,
-    options: Mapping[str, str] | None = None,
+    settings: Mapping[str, str] | None = None,
     progress: Callable[[Progress[T]], None] | None = None,
     stop: Stop | None = None,
 ) -> Result[P, T]:
@@ -85,7 +86,12 @@ def solve(
     `progress` is called from any thread. `stop.cancel()` ends the search, which returns its best.
     """
     chosen = choose(project.family.solvers, method)
-    job = _job(project, _stop(time_limit, stop, iterations, first), workers, options, progress)
+    if mode not in tuple(Mode):
+        raise InputError(
+            _('The option {key} cannot be "{value}".').format(key="mode", value=mode),
+            _("Choose one of: {names}.").format(names=", ".join(Mode)),
+        )
+    job = _job(project, _stop(time_limit, stop, iterations, first), workers, settings, progress)
     result = _run(project, chosen, replace(job, mode=Mode(mode), seed=seed % SEEDS))
     if result.timetable is None:
         given = check(project)
@@ -105,13 +111,13 @@ def bound(
     time_limit: float | None = None,
     workers: int | None = None,
     method: str | None = None,
-    options: Mapping[str, str] | None = None,
+    settings: Mapping[str, str] | None = None,
     progress: Callable[[Progress[T]], None] | None = None,
     stop: Stop | None = None,
 ) -> Result[P, T]:
     """Proves a soft cost that no valid timetable with these locked lessons can go below."""
-    job = _job(project, _stop(time_limit, stop), workers, options, progress)
-    return _proof(project, choose(project.family.bounds, method), job)
+    job = _job(project, _stop(time_limit, stop), workers, settings, progress)
+    return _proof(project, choose(project.family.bounds, method), job, known=Fraction(0))
 
 
 def explain(
@@ -130,6 +136,8 @@ def _stop(
 ) -> Stop:
     if seconds is not None and not seconds >= 0:
         raise InputError(_("The time limit must be a number of seconds, not below zero."))
+    if iterations is not None and iterations < 1:
+        raise InputError(_("There must be at least one iteration."))
     if parent is not None:
         iterations, first = iterations or parent.iterations, first or parent.first
         if seconds is None and parent.seconds is not None:
@@ -143,28 +151,36 @@ def _job(
     project: Project[P, T],
     stop: Stop,
     workers: int | None,
-    options: Mapping[str, str] | None = None,
+    settings: Mapping[str, str] | None = None,
     progress: Callable[[Progress[T]], None] | None = None,
 ) -> Job[P, T]:
     if workers is not None and workers < 1:
         raise InputError(_("There must be at least one worker."))
     job = Job(
-        project.problem, project.timetable, stop, workers=workers or default_workers(), options=options or {}
+        project.problem, project.timetable, stop, workers=workers or default_workers(), options=settings or {}
     )
     return replace(job, report=progress) if progress else job
 
 
 def _run(project: Project[P, T], method: Method[P, T], job: Job[P, T]) -> Result[P, T]:
+    method.check_settings(job.options)
     result = run(project.family, method, job)
     if project.unsupported and result.status in (Status.OPTIMAL, Status.FEASIBLE):
         return replace(result, status=Status.INCOMPLETE, first_feasible_seconds=None)
     return result
 
 
-def _proof(project: Project[P, T], method: Method[P, T], job: Job[P, T]) -> Result[P, T]:
-    """A valid timetable, the file's or one found on the way, is evidence. An invalid one says nothing."""
+def _proof(
+    project: Project[P, T], method: Method[P, T], job: Job[P, T], known: Fraction | None = None
+) -> Result[P, T]:
+    """A valid timetable, the file's or one found on the way, is evidence. An invalid one says nothing.
+
+    `known` is a bound that needs no proof.
+    """
     given = check(project)
     result = _run(project, method, job)
+    if result.bound is None and result.status is not Status.INFEASIBLE:
+        result = replace(result, bound=known)
     valid = [found for found in (given, result) if found.status in (Status.OPTIMAL, Status.FEASIBLE)]
     scored = [(found.score, found.timetable) for found in valid if found.score]
     if not scored:

@@ -1,4 +1,4 @@
-"""The five subcommands."""
+"""The subcommands that work on one project: solve, check, convert, bound and explain."""
 
 import tempfile
 from argparse import Namespace
@@ -63,7 +63,7 @@ def solve(run: Run) -> AnyResult:
                 first=given.first,
                 mode=given.mode,
                 iterations=given.iterations,
-                options=dict(given.setting),
+                settings=dict(given.setting),
                 progress=watch.report,
                 stop=stop,
             )
@@ -106,7 +106,7 @@ def bound(run: Run) -> AnyResult:
                 run.project,
                 workers=given.workers,
                 method=given.method,
-                options=dict(given.setting),
+                settings=dict(given.setting),
                 progress=watch.report,
                 stop=stop,
             )

@@ -5,6 +5,7 @@ import io
 import json
 import os
 import sys
+import threading
 import traceback
 from argparse import Namespace
 from dataclasses import replace
@@ -21,9 +22,19 @@ DONE, BROKEN, BAD_INPUT, FAULT, INTERRUPTED = 0, 1, 2, 3, 130
 
 
 def main(argv: list[str] | None = None) -> int:
+    """With no arguments it is the program, and does not wait for a solver that is deaf to its stop rule."""
+    status = _status(sys.argv[1:] if argv is None else argv)
+    if argv is None and any(
+        not thread.daemon and thread is not threading.current_thread() for thread in threading.enumerate()
+    ):
+        sys.stderr.flush()
+        os._exit(status)
+    return status
+
+
+def _status(argv: list[str]) -> int:
     clock = Stop()
     gc.set_threshold(100_000)  # Reading makes a million objects and no garbage; looking for it cost a fifth.
-    argv = sys.argv[1:] if argv is None else argv
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # A legacy code page must not turn a name into a crash.
             stream.reconfigure(errors="backslashreplace")
@@ -51,7 +62,7 @@ def main(argv: list[str] | None = None) -> int:
 def _execute(given: Namespace, clock: Stop) -> int:
     if given.command in spreadsheets.COMMANDS:
         report, lines = spreadsheets.COMMANDS[given.command](given)
-        print(json.dumps(report, indent=1) if given.json else "\n".join(lines))
+        output.show(json.dumps(report, indent=1) if given.json else "\n".join(lines))
         return DONE
     project = api.load(
         given.input,
@@ -64,11 +75,9 @@ def _execute(given: Namespace, clock: Stop) -> int:
         output.tell(_("Not honoured, so no timetable counts as valid: {what}").format(what=requirement))
     run = Run(given, project, clock, list(project.notices))
     result = COMMANDS[given.command](run)
-    text = json.dumps(_report(run, result), indent=1) if given.json else "\n".join(_summary(run, result))
-    try:
-        print(text, flush=True)
-    except BrokenPipeError:  # Whoever reads has seen enough, and Python would complain again on leaving.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    output.show(
+        json.dumps(_report(run, result), indent=1) if given.json else "\n".join(_summary(run, result))
+    )
     broken = result and (result.status is Status.INFEASIBLE or _is_invalid(result))
     return BROKEN if broken else DONE
 

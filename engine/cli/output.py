@@ -1,5 +1,7 @@
 """A result as JSON for programs, or as sentences for people."""
 
+import errno
+import os
 import sys
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
@@ -85,6 +87,16 @@ def _violations(score: Score, with_soft: bool) -> Iterator[str]:
         yield f"{'!' if found.hard else '-'} {found.message}"
     if len(listed) > MOST_LISTED:
         yield _("… and {count} more, which check --json lists.").format(count=len(listed) - MOST_LISTED)
+
+
+def show(text: str) -> None:
+    """Whoever closes the pipe has seen enough. Windows calls that an invalid argument."""
+    try:
+        print(text, flush=True)
+    except OSError as error:
+        if error.errno not in (errno.EPIPE, errno.EINVAL):
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Or Python complains on leaving.
 
 
 def tell(line: str) -> None:

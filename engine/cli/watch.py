@@ -35,8 +35,10 @@ class Watch:
 
     def run(self, work: Callable[[], R]) -> R:
         """Works on another thread, since Python handles signals only on an idle main one."""
-        with ThreadPoolExecutor(1) as pool, self._bar() as refresh:
-            future = pool.submit(work)
+        pool = ThreadPoolExecutor(1)
+        future = pool.submit(work)
+        pool.shutdown(wait=False)  # A run that is abandoned is not waited for.
+        with self._bar() as refresh:
             while not wait([future], REFRESH_SECONDS).done:
                 refresh()
         return future.result()

@@ -1,7 +1,7 @@
 """Methods by name, and the family of methods that serves one kind of problem."""
 
 import importlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Generic
 
@@ -22,6 +22,15 @@ class Method(Generic[P, T]):
     title: str
     """One line for the user, marked with `N_`."""
     module: str
+    settings: tuple[str, ...] | None = ()
+    """The keys that it reads from a job's options. With `None`, the module refuses unknown ones itself."""
+
+    def check_settings(self, keys: Iterable[str]) -> None:
+        for key in keys:
+            if self.settings is not None and key not in self.settings:
+                names = ", ".join(self.settings)
+                remedy = _("Choose one of: {names}.").format(names=names) if names else _("It has none.")
+                raise InputError(_('This method has no setting "{key}".').format(key=key), remedy)
 
     def refusal(self, problem: P) -> str | None:
         """Why this method cannot serve the problem, if it cannot."""

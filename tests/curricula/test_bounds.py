@@ -149,6 +149,6 @@ def test_both_partitioners_find_planted_parts(with_metis, monkeypatch):
 
 def test_a_bad_number_of_parts_and_a_school_are_refused():
     with pytest.raises(InputError, match="parts"):
-        engine.bound(sample("curricula.ectt"), method="c-partition", options={"parts": "0"})
+        engine.bound(sample("curricula.ectt"), method="c-partition", settings={"parts": "0"})
     with pytest.raises(InputError, match="there are none"):
         engine.bound(sample("exams.crs"), method="u-partition")

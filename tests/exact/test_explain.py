@@ -4,6 +4,7 @@ from dataclasses import replace
 import pytest
 
 import engine
+import resources
 from engine import i18n
 from engine.weekly.evaluator import evaluate
 from engine.weekly.exact import explain
@@ -239,3 +240,9 @@ def test_the_impossible_schools_get_their_causes(shared_data, name, words):
     assert result.status == "infeasible"
     assert all(words in cause.message for cause in result.causes)
     assert result.causes
+
+
+def test_a_possible_school_is_settled_without_an_integer_model(monkeypatch):
+    monkeypatch.delattr(explain, "Trials")
+    result = engine.explain(engine.load(resources.FOLDER / "samples" / "school.horarium"), workers=1)
+    assert (result.status, result.causes) == ("feasible", ())

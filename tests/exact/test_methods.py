@@ -36,7 +36,7 @@ def test_it_proves_the_optimum_that_keeps_the_locks(method, solver, workers):
         rng = random.Random(seed)
         start = some_locked(rng.choice(valid)[0], rng, 0.2)
         result = engine.solve(
-            project(problem, start), method=method, workers=workers, options={"solver": solver}
+            project(problem, start), method=method, workers=workers, settings={"solver": solver}
         )
         assert (result.status, result.score.soft) == ("optimal", optimum(keeping(valid, start))), seed
         assert {x for x in start.lessons if x.locked} == {x for x in result.timetable.lessons if x.locked}
@@ -88,7 +88,7 @@ def test_a_seed_repeats_fix_and_optimize_and_it_gains(shared_data):
 def test_an_unknown_solver_is_refused_with_those_that_exist():
     problem, _valid = listed(tiny_school, 0)
     with pytest.raises(InputError, match="cp-sat, highs"):
-        engine.solve(project(problem), method="ilp", options={"solver": "abacus"})
+        engine.solve(project(problem), method="ilp", settings={"solver": "abacus"})
 
 
 @pytest.mark.parametrize("ending", ["lp", "mps"])

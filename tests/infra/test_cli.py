@@ -41,6 +41,18 @@ def test_solve_writes_what_it_reports(cli):
     assert cli("check", "in.horarium", "out.horarium", "--json")[1]["rules"] == report["rules"]
 
 
+def test_the_json_keeps_its_keys(cli):
+    costs = {"status", "hard", "soft", "seconds", "rules"}
+    valid = spread_out(plain_school())
+    assert cli(*SOLVE, "--json")[1].keys() == costs | {"first_feasible_seconds", "output"}
+    assert cli("bound", "in.horarium", "--json", project=valid)[1].keys() == costs | {"bound"}
+    assert cli("explain", "in.horarium", "--json", project=valid)[1].keys() == costs | {"causes"}
+    assert cli("convert", "in.horarium", "copy.horarium", "--json")[1].keys() == {"seconds", "output"}
+    report = cli("check", "in.horarium", "--json")[1]
+    assert report.keys() == costs | {"violations"}
+    assert report["violations"][0].keys() == {"rule", "hard", "cost", "message"}
+
+
 def test_fewest_changes_leaves_a_valid_timetable_alone(cli):
     project = spread_out(plain_school())
     assert cli(*SOLVE, "--fewest-changes", project=project)[0] == 0
@@ -110,6 +122,7 @@ def test_convert_succeeds_whatever_the_timetable(cli):
         ((*SOLVE, "--workers", "0"), "whole number from 1"),
         ((*SOLVE, "--improve", "--fewest-changes"), "not allowed with"),
         ((*SOLVE, "--method", "magic"), 'no method "magic"'),
+        ((*SOLVE, "--setting", "speed=9"), 'no setting "speed"'),
         ((*SOLVE, "--to", "parchment"), 'the format "parchment"'),
         ((*SOLVE, "-o", "out.docx"), ".horarium"),
         (("solve", "--lang=pt-BR"), "faltam estes argumentos"),
@@ -148,6 +161,29 @@ def test_a_fault_of_ours_is_not_mistaken_for_a_result(cli, monkeypatch):
     status, _out, errors = cli("check", "in.horarium")
     assert status == 3
     assert "AttributeError" in errors and "fault in Horarium" in errors
+
+
+DEAF_SEARCH = """
+import signal, sys, threading
+from engine import api
+from engine.cli import main, watch
+
+def solve(*_arguments, **_keywords):
+    signal.raise_signal(signal.SIGINT)
+    threading.Event().wait()
+
+api.solve, watch.PATIENCE_SECONDS = solve, -1
+sys.exit(main.main())
+"""
+
+
+def test_a_search_that_does_not_listen_can_be_abandoned(tmp_path):
+    engine.save(plain_school(), tmp_path / "in.horarium")
+    environment = os.environ | {"PYTHONPATH": str(Path(engine.__file__).parents[1])}
+    command = [sys.executable, "-c", DEAF_SEARCH, *SOLVE]
+    done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, timeout=120)
+    assert (done.returncode, done.stderr.strip()) == (130, b"Interrupted.")
+    assert not (tmp_path / "out.horarium").exists()
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")

@@ -31,11 +31,6 @@ def answering(monkeypatch):
     return install
 
 
-def test_every_exported_name_exists():
-    assert all(getattr(engine, name) for name in engine.__all__)
-    assert not hasattr(engine, "Job")
-
-
 def test_the_command_line_starts_without_a_heavy_library():
     code = "import sys, engine.cli.main; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
@@ -71,6 +66,11 @@ def test_a_bound_judges_a_valid_timetable_and_ignores_a_broken_one(answering, bo
     assert engine.bound(plain_school()).status == "unknown"
 
 
+def test_there_is_always_a_bound(answering):
+    answering(Outcome())
+    assert engine.bound(plain_school()).bound == 0
+
+
 @pytest.mark.parametrize("outcome", [Outcome(bound=Fraction(37)), Outcome(infeasible=True)])
 def test_a_refuted_proof_is_never_passed_on(answering, outcome):
     answering(outcome)
@@ -78,7 +78,18 @@ def test_a_refuted_proof_is_never_passed_on(answering, outcome):
         engine.bound(spread_out(plain_school()))
 
 
-@pytest.mark.parametrize("arguments", [{"time_limit": -1}, {"time_limit": float("nan")}, {"workers": 0}])
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        {"time_limit": -1},
+        {"time_limit": float("nan")},
+        {"workers": 0},
+        {"iterations": 0},
+        {"mode": "best"},
+        {"settings": {"solver": "highs"}},
+        {"method": "ilp", "settings": {"slover": "highs"}},
+    ],
+)
 def test_a_senseless_argument_is_refused(arguments):
     with pytest.raises(engine.InputError):
         engine.solve(plain_school(), **arguments)

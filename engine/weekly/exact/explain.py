@@ -1,8 +1,9 @@
 """Why no timetable keeps every hard rule: counts first, and then a conflict found by CP-SAT."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 from engine.mip import Stopped, TooLarge
 from engine.mip.matrix import look
@@ -24,13 +25,19 @@ SMALL = 100_000
 PART_SECONDS = 1.0
 
 
-def run(job: WeeklyJob) -> WeeklyOutcome:
-    """A start that is nearly valid shows where to look. A valid timetable found on the way is returned."""
+def run(job: WeeklyJob, search: Callable[[WeeklyJob], Timetable] | None = None) -> WeeklyOutcome:
+    """A valid timetable found on the way is returned.
+
+    A start that is nearly valid shows where to look. `search` makes one, if the counts find nothing.
+    """
     try:
         causes = lock_causes(job.problem, job.start) or quick_causes(job.problem, job.stop)
         if causes:
             return Outcome(infeasible=True, causes=tuple(causes))
         troubled = _troubled(job)
+        if search and troubled is not None:
+            job = replace(job, start=search(job))
+            troubled = _troubled(job)
         if troubled is None:
             return Outcome(job.start)
         trials = Trials(job)
