@@ -49,6 +49,10 @@ def refused_option(key: str, value: str, remedy: str) -> InputError:
     return InputError(_('The option {key} cannot be "{value}".').format(key=key, value=value), remedy)
 
 
+def refused_answer(question: str, value: str) -> str:
+    return f"{question} " + _('"{value}" is not a possible answer.').format(value=value[:60])
+
+
 class Options(Mapping[str, str]):
     """The user's `key=value` answers. It notes which were looked at, so that a mistyped key is reported."""
 
@@ -70,23 +74,28 @@ class Options(Mapping[str, str]):
     def unused(self) -> list[str]:
         return [key for key in self._values if key not in self._used]
 
-    def integer(self, key: str, least: int = 1, most: int = safe_xml.LARGEST_INTEGER) -> int | None:
-        given = self.get(key)
-        if given is None:
+    def integer(
+        self, key: str, least: int = 1, most: int = safe_xml.LARGEST_INTEGER, question: str = ""
+    ) -> int | None:
+        """A value that answers a `question` is refused in its words: the window never shows the key."""
+        if key not in self:
             return None
+        given = self[key].strip()
         if not (given.isdecimal() and len(given) < 19 and least <= int(given) <= most):
             remedy = _("Give a whole number from {least} to {most}.").format(least=least, most=most)
-            raise self._refusal(key, remedy)
+            raise self._refusal(key, remedy, question)
         return int(given)
 
-    def choice(self, key: str, choices: tuple[str, ...]) -> str:
+    def choice(self, key: str, choices: tuple[str, ...], question: str = "") -> str:
         """The first choice is the default."""
         given = self.get(key, choices[0])
         if given not in choices:
-            raise self._refusal(key, _("Choose one of: {names}.").format(names=", ".join(choices)))
+            raise self._refusal(key, _("Choose one of: {names}.").format(names=", ".join(choices)), question)
         return given
 
-    def _refusal(self, key: str, remedy: str) -> InputError:
+    def _refusal(self, key: str, remedy: str, question: str) -> InputError:
+        if question:
+            return InputError(refused_answer(question, self[key]), remedy)
         return refused_option(key, self[key], remedy)
 
 

@@ -111,11 +111,12 @@ class Calendar:
     def _term(self, options: Options) -> int:
         if self.terms.count == 1:
             return 0
-        if (number := options.integer(TERM, 1, self.terms.count)) is None:
+        question = _("This file holds several terms. Which one?")
+        if (number := options.integer(TERM, 1, self.terms.count, question)) is None:
             choices = tuple(
                 (str(x + 1), self.terms.names.get(x) or str(x + 1)) for x in range(self.terms.count)
             )
-            raise OpenQuestions([Question(TERM, _("This file holds several terms. Which one?"), choices)])
+            raise OpenQuestions([Question(TERM, question, choices)])
         return number - 1
 
     @staticmethod

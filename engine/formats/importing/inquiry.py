@@ -3,13 +3,13 @@
 import csv
 import re
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TypeVar
 
 from engine.errors import InputError, Notice
 from engine.formats.importing import values, words
-from engine.formats.interface import OpenQuestions, Options, Question
+from engine.formats.interface import OpenQuestions, Options, Question, refused_answer
 from engine.formats.sheets import Broken, Cell
 from engine.i18n import _
 from engine.weekly.rules.settings import LARGEST_NUMBER
@@ -95,10 +95,17 @@ class Inquiry:
         found = self.answer(key)
         if found is None and choices and SKIP in choices:
             found = self.answer(UNCLEAR)
-        if found is None or (choices and found not in choices):
+        if found is None:
             self.open[key] = question
+        elif choices and found not in choices:
+            self._refuse(key, found)
             return None
         return found
+
+    def _refuse(self, key: str, answer: str) -> None:
+        """Asks again, saying why."""
+        question = self.asked[key]
+        self.open[key] = replace(question, message=refused_answer(question.message, answer))
 
     def ask_or_skip(self, key: str, message: str, place: str) -> str | None:
         """A typed answer; none if it is open or the user leaves the matter out."""
@@ -120,7 +127,8 @@ class Inquiry:
 
     def number(self, key: str, most: int) -> int | None:
         given = self.answer(key)
-        return None if given is None else Options({key: given}).integer(key, 1, most)
+        question = self.asked[key].message if key in self.asked else ""
+        return None if given is None else Options({key: given}).integer(key, 1, most, question)
 
     def may_skip(self, cell: Cell, message: str) -> None:
         """For a row that can only be corrected in the file or left out."""
@@ -146,7 +154,7 @@ class Inquiry:
             return None
         found = parse(cell.holding(typed))
         if found is None:
-            self.open[key] = self.asked[key]
+            self._refuse(key, typed)
         return found
 
     def count(self, cell: Cell, least: int = 0, most: int = LARGEST_NUMBER) -> int | None:

@@ -2,12 +2,12 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
 from engine.formats.importing.inquiry import Inquiry
-from engine.formats.importing.words import fold, narrow
+from engine.formats.importing.words import EVERYONE, fold, narrow
 from engine.formats.sheets import Cell
 from engine.i18n import _
 
@@ -154,6 +154,20 @@ def _near(names: Iterable[str]) -> Iterator[tuple[str, str]]:
             yield name, other
         for shape in shapes:
             first.setdefault(shape, name)
+
+
+def overlapped(name: str, classes: Mapping[str, str]) -> str | None:
+    """The class that a name such as "6A-6B", "6ABC" or "All" seems to hold. The keys are `loose_key`."""
+    own, parts = loose_key(name), fold(name).split()[:8]
+    keys: Iterable[str]
+    if " ".join(parts) in EVERYONE:
+        keys = classes
+    elif year := re.fullmatch(r"(\d\d?)", own) or re.fullmatch(r"(\d\d?)\D*?AB[C-F]*", name):
+        keys = [f"{year[1]}a"]
+    else:
+        runs = (" ".join(parts[first:last]) for last in range(len(parts) + 1) for first in range(last))
+        keys = (key for key in map(loose_key, runs) if not key.isalpha() and not key.isdecimal())
+    return next((classes[key] for key in keys if key != own and key in classes), None)
 
 
 def closest(text: str, names: Iterable[str], most: int = 3) -> list[str]:

@@ -59,11 +59,12 @@ _TYPED_DATE = re.compile(
     r"set|sep|out|oct|nov|dez|dec|ene|dic)\.?",
     re.IGNORECASE,
 )
-_CLOCK = re.compile(
+CLOCK = re.compile(
     r"(?<![\d.])(\d{1,2})(?:(?:\s?[:h]\s?|\.)([0-5]\d)(?::\d\d)?(?:\s?(?:min|hs?)\b)?|\s?hs?\b|"
     r"(?=\s?[ap]\.?m\b))(?:\s?([ap])\.?m\b\.?)?(?!\d)",
     re.IGNORECASE | re.ASCII,
 )
+NOON = 12 * 60
 _PERIOD_WORDS = re.compile(
     r"\b(aulas?|horarios?|horas?|tempos?|periodos?|periods?|lessons?|slot|sesion|clases?|modulo|das|as|de|"
     r"h|p)\b"
@@ -116,13 +117,19 @@ def is_blank(cell: Cell) -> bool:
 
 
 def clocks(text: str) -> list[int]:
-    """Every clock time in the text, in minutes after midnight."""
-    found: list[int] = []
-    for hour, minute, half in _CLOCK.findall(text):
-        hours = int(hour) % 12 + 12 * (half.lower() == "p") if half else int(hour)
-        found.append(60 * hours + int(minute or 0))
-    if len(found) == 2 and found[1] < found[0] and found[1] < 3 * 60 <= found[0] < 13 * 60:
-        found[1] += 12 * 60  # 12:30-1:20
+    """Every clock time in the text, in minutes after midnight. No school meets at "1:30" in the night."""
+    matches = list(CLOCK.finditer(text))
+    found = []
+    for match in matches:
+        hour, minute, half = match.groups("")
+        after_noon = half.lower() == "p" if half else re.match("[1-5] ?[:.]", match[0]) is not None
+        found.append(60 * (int(hour) % 12 if half else int(hour)) + int(minute or 0) + NOON * after_noon)
+    if len(found) == 2:
+        first, last = found
+        if matches[1][3] and not matches[0][3] and first + NOON < last:
+            found[0] += NOON  # 6:00-6:50 pm
+        elif not matches[1][3] and last < first < last + NOON <= first + 3 * 60 and last >= 60:
+            found[1] += NOON  # 12h30-1h20
     return found
 
 
@@ -169,7 +176,7 @@ def _numbered(folded: str) -> When | None:
 def _period(text: str) -> When | None:
     times = clocks(text)
     shifts = words.shifts_in(text)
-    rest = " ".join(word for word in fold(_CLOCK.sub(" ", text)).split() if not words.shifts_in(word))
+    rest = " ".join(word for word in fold(CLOCK.sub(" ", text)).split() if not words.shifts_in(word))
     if times:
         rest = re.sub(r"(?<!\d )\b(a|ate|to|hasta)\b", "", rest)
     numbered = _numbered(rest)

@@ -159,6 +159,12 @@ EVERY_DAY = phrases(
     "all, every day, all days, daily, all week, todos, todos os dias, todo dia, diariamente, "
     "semana toda, todos los días"
 )
+EVERYONE = phrases("all, all classes, everyone, todas, todos, todas as turmas, todos los grupos")
+NONE = phrases("none, n/a, nenhum, nenhuma, ninguno, ninguna")
+ANY_ROOM = NONE | phrases(
+    "any, any room, own room, classroom, qualquer, qualquer sala, própria, sala própria, própria sala, "
+    "sala da turma, sala de aula, sala comum, comum, normal, cualquiera"
+)
 BREAKS = frozenset(
     phrases(
         "recreio, intervalo, almoço, lanche, merenda, jantar, break, recess, lunch, recreo, descanso, "
@@ -215,7 +221,7 @@ def is_break(text: str) -> bool:
 
 def is_vacancy(text: str) -> bool:
     """Says that nobody holds the post, without telling one post from another."""
-    return not text.strip("? ") or _VACANCY.fullmatch(fold(text)) is not None
+    return text.strip("? ").upper() in ("", "N/A") or _VACANCY.fullmatch(fold(text)) is not None
 
 
 def is_vacant_post(text: str) -> bool:

@@ -1,6 +1,5 @@
 """The fixed words that stand in cells. Like headers, they may gain spellings and never lose one."""
 
-
 from engine.formats.importing.fields import Named
 
 

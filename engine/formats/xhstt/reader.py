@@ -46,10 +46,11 @@ def _pick(source: Source) -> tuple[Element, Element | None]:
         )
     if (solution := _numbered(source)) is not None:
         return lookup(solution, "@Reference", instances), solution
+    question = _("This file holds several schools. Which one?")
     if len(instances) > 1 and INSTANCE not in source.options:
         choices = tuple((key, value(x, "MetaData/Name", "") or key) for key, x in instances.items())
-        raise OpenQuestions([Question(INSTANCE, _("This file holds several schools. Which one?"), choices)])
-    chosen = source.options.choice(INSTANCE, tuple(instances))
+        raise OpenQuestions([Question(INSTANCE, question, choices)])
+    chosen = source.options.choice(INSTANCE, tuple(instances), question)
     for other in solutions(archive):
         lookup(other, "@Reference", instances)
     return instances[chosen], _first_of(source, chosen)

@@ -186,8 +186,11 @@ class Availability:
             cell, shift = cell.holding(words.without_shifts(cell.text)), None
 
         def trouble() -> str:
-            if values.clocks(cell.text):
+            if values.clocks(cell.text) and any(period.starts is None for period in calendar.week.periods):
                 return _('The week has no clock times, so "{text}" names no period.').format(text=cell.text)
+            if values.clocks(cell.text):
+                message = _('"{text}" is not a time such as "7:00-9:00" or "after 10:00".')
+                return message.format(text=cell.text[:60])
             return _('"{text}" is not a period such as 3, 1-5 or "all day".').format(text=cell.text[:60])
 
         return self._inquiry.settle(cell, lambda c: calendar.positions(day, c, shift), trouble) or []

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from engine.formats.importing import values, words
+from engine.formats.importing import hours, values, words
 from engine.formats.importing.day_lines import NUMBERED_DAY
 from engine.formats.importing.values import LAST, When
 from engine.formats.importing.words import Shift, fold
@@ -115,14 +115,16 @@ class Calendar:
             at for at, period in enumerate(periods) if text and fold(period.label) == fold(text) != ""
         ]:
             return labelled[:1]
-        shifts = words.shifts_in(text) or ([shift] if shift else [])
+        named = words.shifts_in(text)
+        shifts = named or ([shift] if shift else [])
         parts = [self.in_shift(day, one) for one in shifts]
         within = [at for part in parts for at in part or ()] if parts and None not in parts else None
         rest = words.without_shifts(text)
         if values.is_blank(cell) or not rest or fold(rest) in words.ALL_DAY:
             return within if shifts else list(range(len(periods)))
         if values.clocks(text) or (not isinstance(cell.value, str | int) and values.clock(cell)):
-            return self._by_clock(day, cell)
+            timed = self._by_clock(day, cell)
+            return timed and [at for at in timed if at < 0 or within is None or at in within or not named]
         if (single := values.period(cell)) and len(shifts) < 2:
             found = self.position(day, single | When(shift=next(iter(shifts), None)))
             return [] if within == [] else [-1 if found is None else found]
@@ -132,26 +134,27 @@ class Calendar:
         return [at for span in spans for first, last in ranges for at in _numbered(span, first, last)]
 
     def _by_clock(self, day: int, cell: Cell) -> list[int] | None:
-        periods, times = self._periods(day), values.clocks(cell.text) or [values.clock(cell) or 0]
-        spans = [(p.starts, p.ends or p.starts + 1) for p in periods if p.starts is not None]
-        if len(spans) < len(periods):
-            single = values.period(cell)
+        periods, single = self._periods(day), values.period(cell)
+        bells = [(p.starts, p.ends or p.starts + 1) for p in periods if p.starts is not None]
+        if len(bells) < len(periods):
             found = self.position(day, single) if single else None
             return None if found is None else [found]
-        if len(times) == 1:
-            folded = fold(cell.text)
-            if re.match(r"(ate|antes|until|before|hasta)\b", folded):
-                times = [0, times[0]]
-            elif re.match(r"(a partir|apos|depois|desde|despues|from|after)\b", folded):
-                times = [times[0], 48 * 60]
-            else:
-                return [at for at, (starts, ends) in enumerate(spans) if starts <= times[0] < ends] or [-1]
-        if len(times) % 2:
+        if single and single.number and single.starts is not None:
+            # "2 - 7h50" is one period only if the bells agree: "7-9h" has the same shape.
+            at = self.position(day, When(starts=single.starts))
+            numbered = (When(single.number, shift=shift) for shift in (None, Shift.at(single.starts)))
+            if at is not None and any(at == self.position(day, when) for when in numbered):
+                return [at]
+        spans = hours.spans(cell.text) if values.clocks(cell.text) else [(values.clock(cell) or 0, None)]
+        if spans is None:
             return None
-        pairs = list(zip(times[::2], times[1::2], strict=True))
-        return [
-            at for at, (starts, ends) in enumerate(spans) if any(starts < b and a < ends for a, b in pairs)
-        ]
+        covered = []
+        for first, last in spans:
+            met = [
+                at for at, (starts, ends) in enumerate(bells) if starts < (last or first + 1) and first < ends
+            ]
+            covered += met if met or last else [-1]
+        return list(dict.fromkeys(covered))
 
 
 _FROM = re.compile(r"^(?:de|from) ", re.IGNORECASE)

@@ -122,6 +122,7 @@ class Reading:
         self.covered = availability.covered
         self._courses.finish()
         self._put_in_order()
+        roster.report_overlaps()
         for spellings in roster.spellings.values():
             spellings.report()
             self.lookalikes += spellings.lookalikes

@@ -10,9 +10,10 @@ from engine.formats.importing import values, words
 from engine.formats.importing.fields import FIELD_OF, TOPIC_OF, Topic
 from engine.formats.importing.fields import Field as F
 from engine.formats.importing.inquiry import Inquiry, split
-from engine.formats.importing.names import Spellings, closest, loose_key, same_key
+from engine.formats.importing.names import Spellings, closest, loose_key, overlapped, same_key
 from engine.formats.importing.tables import Row, Table, rows_of
 from engine.formats.sheets import Cell
+from engine.formats.sheets.cells import tidy
 from engine.formats.workbook.labels import SUBJECTS, Labels
 from engine.formats.workbook.memory import Memory
 from engine.i18n import _
@@ -38,6 +39,7 @@ class Roster:
         self._reserved = {kept.id for kept in memory.resources}
         self.spellings = {kind.value: Spellings(inquiry, kind, self._ids[kind]) for kind in Kind}
         self.spellings[SUBJECTS] = Spellings(inquiry, SUBJECTS, {c.subject for c in draft.before.courses})
+        self._new_classes: dict[str, Cell] = {}
         self.mentioned: set[str] = set()
         """The ids of those whom the file gives lessons or lists."""
 
@@ -68,8 +70,35 @@ class Roster:
                 continue
             if (text := self._inquiry.name(cell, kind)) is None:
                 return None
-            found += [(name, cell) for item in split(text) for name in self._parts(kind, item, cell)]
+            if not (kind is Kind.ROOM and self._is_any_room(text, cell)):
+                items = self._lines(kind, text, cell) or split(text)
+                found += [(name, cell) for item in items for name in self._parts(kind, item, cell)]
         return found
+
+    def _is_any_room(self, text: str, cell: Cell) -> bool:
+        """As one room, it would let only one of its lessons meet at a time."""
+        spellings = self.spellings[Kind.ROOM]
+        if words.fold(text) not in words.ANY_ROOM or spellings.is_settled(text) or self.find(Kind.ROOM, text):
+            return False
+        message = _('"{text}" was taken to mean that no particular room is needed.').format(text=text)
+        self._inquiry.warn_once(cell.place, message, _("If it is one room, list it on a sheet of rooms."))
+        return True
+
+    def _lines(self, kind: Kind, text: str, cell: Cell) -> list[str]:
+        """The names of a cell that has one to a line. A long name may have been broken by hand instead."""
+        lines = [*filter(None, map(tidy, str(cell.value).splitlines()))] if text == cell.text else []
+        spellings = self.spellings[kind]
+        if len(lines) < 2 or ";" in text or spellings.is_settled(text):
+            return []
+        if all(map(spellings.has, lines)) or (kind is Kind.CLASS and all(map(words.is_like_class, lines))):
+            return lines
+        if kind is Kind.TEACHER:
+            self._taken_for_one(text, cell)
+        return []
+
+    def _taken_for_one(self, text: str, cell: Cell) -> None:
+        message = _('"{text}" was taken for one name.').format(text=text)
+        self._inquiry.warn_once(cell.place, message, _("Put a semicolon between two names."))
 
     def _parts(self, kind: Kind, text: str, cell: Cell) -> list[str]:
         """Semicolons always part names. Other signs do where the parts show it: "Silva, Ana" is one."""
@@ -85,9 +114,8 @@ class Roster:
             return parts if all(map(words.is_like_class, parts)) else [text]
         if kind is Kind.TEACHER and re.search("[/+&]", text) and all(len(part) > 2 for part in parts):
             return parts
-        if kind is Kind.TEACHER and any(map(spellings.has, parts)):
-            message = _('"{text}" was taken for one name.').format(text=text)
-            self._inquiry.warn(cell.place, message, _("Put a semicolon between two names."))
+        if kind is Kind.TEACHER and ("," not in text or len(parts) > 2 or any(map(spellings.has, parts))):
+            self._taken_for_one(text, cell)
         return [text]
 
     def add(self, kind: Kind, text: str, cell: Cell, lesson: str = "") -> str:
@@ -101,8 +129,25 @@ class Roster:
             name, extras = self._inquiry.exact(label, kind), kept.extras if kept else ()
             self._draft.put_resource(Resource(identity, kind, name, vacant=vacant, extras=extras))
             self._note(kind, label, identity)
+            if kind is Kind.CLASS and not self.spellings[kind].is_settled(label):
+                self._new_classes[identity] = cell
         self.mentioned.add(self._ids[kind][label])
         return self._ids[kind][label]
+
+    def report_overlaps(self) -> None:
+        """Nothing keeps the lessons of "6A (girls)" or "6A a 6C" from meeting while 6A does."""
+        classes = [x for x in self._draft.resources.values() if x.kind is Kind.CLASS]
+        known = {loose_key(x.name): x.name for x in classes}
+        tied = {y for x in classes if x.parent or x.members for y in (x.id, x.parent, *x.members)}
+        for one in (x for x in classes if x.id in self._new_classes and x.id not in tied):
+            if other := overlapped(one.name, known):
+                message = _('"{name}" was taken for a class of its own, which may meet while "{other}" does.')
+                remedy = _(
+                    "If they share pupils, list the classes with semicolons between them, "
+                    "or make one a group of the other."
+                )
+                place = self._new_classes[one.id].place
+                self._inquiry.warn(place, message.format(name=one.name, other=other), remedy)
 
     def _new_id(self, kind: Kind, label: str) -> str:
         tries = (f"{kind}:{label}" + (f"#{number}" if number > 1 else "") for number in count(1))
