@@ -2,6 +2,7 @@ import pytest
 
 import engine
 from engine.formats.interface import OpenQuestions
+from tests.support import spreadsheets
 from tests.support.curricula import SESSION, sample
 
 EXPECTED = {"Ana": {"Maths", "Law"}, "João": {"Maths", "Art"}}
@@ -65,6 +66,45 @@ def test_numbers_and_names_that_disagree_are_told(tmp_path, rows, warning):
 def test_a_missing_number_is_taken_from_the_name(tmp_path):
     project = read(tmp_path, "Student id,Student,Exam\nn/a,Ana,Maths\n01,Ana,Law\n1,Ana,Art")
     assert sittings(project) == {"Ana": {"Maths", "Law", "Art"}}
+
+
+def test_surnames_tell_students_apart(tmp_path):
+    found = sittings(read(tmp_path, "Nome;Sobrenome;Prova\nAna;Lima;Maths\nAna;Reis;Law\nRui;Sá;nenhuma"))
+    assert found == {"Ana Lima": {"Maths"}, "Ana Reis": {"Law"}}
+
+
+@pytest.mark.parametrize(("ids", "students"), [("112", 2), ("123", 1)])
+def test_a_bare_id_is_the_students_unless_it_counts_rows(tmp_path, ids, students):
+    text = "ID,Name,Exam\n{},Ana,Maths\n{},Ana,Law\n{},Ana,Art".format(*ids)
+    assert len(sittings(read(tmp_path, text))) == students
+
+
+def test_an_exam_named_alike_in_several_subjects_is_asked_about(tmp_path):
+    text = "Student,Course,Exam\nAna,Maths,Final\nAna,Law,Final\nAna,Art,Portfolio"
+    with pytest.raises(OpenQuestions, match=r"C3.*Is it one exam"):
+        read(tmp_path, text)
+    apart, one = (sittings(read(tmp_path, text, **{"same-name": x}))["Ana"] for x in ("several", "one"))
+    assert (apart, one) == ({"Maths Final", "Law Final", "Portfolio"}, {"Final", "Portfolio"})
+
+
+def test_a_name_spelt_in_two_ways_is_told(tmp_path):
+    (notice,) = read(tmp_path, "Student,Exam\nJoão,Maths\nJoao,Law\nJoao,Art\nJoana,Law").notices
+    assert notice.message == '"Joao" may be "João".'
+
+
+def test_what_may_be_two_exams_is_told(tmp_path):
+    (notice,) = read(tmp_path, "Student,Exams\nAna,Maths / Law\nRui,Maths").notices
+    assert notice.message == '"Maths / Law" was taken for one name.'
+
+
+def test_a_sheet_without_a_table_is_told():
+    project = spreadsheets.read({"May": "Student|Exam\nAna|Law", "June": "Who|What\nAna|Art"}, SESSION)
+    assert "sheet June: This sheet was not read." in spreadsheets.said(project)
+
+
+def test_a_refused_number_of_periods_is_told_by_its_question(tmp_path):
+    with pytest.raises(engine.InputError, match=r'in all\? "nine" is not a possible answer'):
+        read(tmp_path, "Student,Exam\nAna,Law", periods="nine")
 
 
 def test_a_list_of_lessons_is_not_taken_for_exams(tmp_path):

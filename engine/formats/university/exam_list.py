@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import unicodedata
 from collections import Counter, defaultdict
 
@@ -13,7 +14,7 @@ from engine.formats.importing.inquiry import Inquiry, join, split
 from engine.formats.importing.names import Spellings, loose_key, strict_key
 from engine.formats.interface import OpenQuestions, Source, Target
 from engine.formats.sheets import Broken, Cell, writing
-from engine.formats.sheets.cells import tidy
+from engine.formats.sheets.cells import sheet_place, tidy
 from engine.formats.university import building, exam_session, holding
 from engine.formats.university.building import Weekly
 from engine.formats.university.exam_tables import Sitting, Table, find_table, is_about_teaching
@@ -21,7 +22,7 @@ from engine.formats.university.toronto_solution import exam_key
 from engine.i18n import _
 from engine.weekly.model import Kind, Resource
 
-COMMAS = "commas"
+COMMAS, NAMESAKES = "commas", "same-name"
 
 
 def _tables(source: Source) -> list[Table]:
@@ -38,8 +39,11 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Weekly:
-    reading = _Reading(Inquiry(source.options), _tables(source))
-    inquiry = reading.inquiry
+    inquiry, tables = Inquiry(source.options), _tables(source)
+    reading = _Reading(inquiry, tables)
+    for sheet in sheets.read_sheets(source):
+        if sheet.rows and all(table.sheet is not sheet for table in tables):
+            inquiry.warn(sheet_place(sheet.name), _("This sheet was not read."))
     questions = [*exam_session.questions(source.options, days_too=True), *inquiry.open.values()]
     if inquiry.faults:
         raise InputError.of(inquiry.faults)
@@ -68,20 +72,25 @@ class _Reading:
         """By id: a student's number and name."""
         self._numbers: dict[str, dict[str, str]] = defaultdict(dict)
         """By name: each number that it has, by its key."""
+        self._first_seen: dict[str, Cell] = {}
+        self._alike: dict[str, str] = {}
+        """By `loose_key`: the first name of a student without a number."""
         self._doubts: set[str] = set()
         self._spellings = Spellings(inquiry, "exam")
         rows = [(table, list(table.rows())) for table in tables]
         self._commas = self._commas_separate([x for table, own in rows if not table.marked for x in own])
+        self._shared = self._shared_names(rows)
         for table, own in rows:
             for sitting in own:
                 if sitting.name and (number := _number(sitting)):
                     self._numbers[strict_key(sitting.name.text)][exam_key(number)] = number
                 for cell in sitting.exams:
-                    for exam in self._exams(table, cell):
+                    for exam in self._exams(table, sitting, cell):
                         self._spellings.vote(exam)
         for table, own in rows:
             self._read(table, own)
         self._spellings.report()
+        self._report_lists()
 
     def _commas_separate(self, rows: list[Sitting]) -> bool:
         cells = [cell for sitting in rows for cell in sitting.exams]
@@ -92,7 +101,37 @@ class _Reading:
         choices = {"split": _("Yes, commas separate exams"), "keep": _("No, commas are part of a name")}
         return self.inquiry.ask(COMMAS, message, doubtful.place, choices) == "split"
 
-    def _exams(self, table: Table, cell: Cell) -> list[str]:
+    def _shared_names(self, rows: list[tuple[Table, list[Sitting]]]) -> set[str]:
+        """The keys of the names that stand for several exams, such as the "Final" of each subject."""
+        details: dict[str, dict[str, Cell]] = defaultdict(dict)
+        for _table, own in rows:
+            for sitting in own:
+                if sitting.detail and sitting.exams:
+                    found = details[strict_key(sitting.exams[0].text)]
+                    found.setdefault(strict_key(sitting.detail.text), sitting.detail)
+                    if len(found) == 2:
+                        self._ask_of_name(sitting.exams[0], *found.values())
+        several = self.inquiry.answer(NAMESAKES) == "several"
+        return {name for name, found in details.items() if several and len(found) > 1}
+
+    def _ask_of_name(self, exam: Cell, first: Cell, second: Cell) -> None:
+        message = _('"{exam}" stands beside both "{first}" and "{second}". Is it one exam?').format(
+            exam=exam.text[:60], first=first.text[:60], second=second.text[:60]
+        )
+        choices = {"several": _("No, each has its own exam"), "one": _("Yes, all sit it together")}
+        self.inquiry.ask(NAMESAKES, message, exam.place, choices)
+
+    def _report_lists(self) -> None:
+        """An exam called "Maths / Law" would hide its students' clashes with both."""
+        for exam, cell in self._first_seen.items():
+            parts = re.split(r"\s*[/+&]\s*| (?:e|y|and) ", exam)
+            if len(parts) > 1 and any(map(self._spellings.has, parts)):
+                message = _('"{text}" was taken for one name.').format(text=exam[:60])
+                self.inquiry.warn(cell.place, message, _("Put a semicolon between two names."))
+
+    def _exams(self, table: Table, sitting: Sitting, cell: Cell) -> list[str]:
+        if sitting.detail and strict_key(cell.text) in self._shared:
+            return [f"{sitting.detail.text} {cell.text}"]
         if table.marked:
             return [cell.text]
         # A cell's text has lost its line breaks, which also separate exams.
@@ -125,8 +164,10 @@ class _Reading:
                     self.inquiry.may_skip(sitting.exams[0], _("This exam has no student beside or above it."))
                 continue
             for cell in sitting.exams:
-                for exam in self._exams(table, cell):
-                    self.sitters.setdefault(self._spellings.best(exam, cell), {})[student] = None
+                for exam in self._exams(table, sitting, cell):
+                    name = self._spellings.best(exam, cell)
+                    self._first_seen.setdefault(name, cell)
+                    self.sitters.setdefault(name, {})[student] = None
 
     def _student(self, sitting: Sitting) -> str:
         """A mistyped number would hide a student's clashes, so a number and a name that disagree are told."""
@@ -142,6 +183,11 @@ class _Reading:
         elif sitting.name and not other and len(known) > 1 and exam_key(number) != next(iter(known)):
             message = _('"{name}" has several numbers, and was taken for several students.')
             self._doubt(sitting.name, message.format(name=name))
+        elif sitting.name and not number and not other and (loose := loose_key(name)):
+            first = self._alike.setdefault(loose, name)
+            if first != name:
+                message = _('"{name}" may be "{other}".').format(name=name, other=first)
+                self.inquiry.warn(sitting.name.place, message, _("Check the spelling."))
         if not other:
             self._labels[identity] = number, name
         return identity

@@ -16,7 +16,8 @@ _STUDENT = phrases(
     "student, students, pupil, candidate, aluno, alunos, aluna, aluno a, estudante, estudantes, discente, "
     "candidato, alumno, estudiante"
 )
-_NAME = phrases("name, full name, nome, nome completo, nombre")
+_NAME = phrases("name, full name, first name, given name, forename, nome, nome completo, nombre")
+_SURNAME = phrases("surname, last name, family name, sobrenome, apelido, apellido, apellidos")
 _NUMBER = phrases("id, number, no, n, code, matrícula, ra, registro, número, código, cod")
 _EXAM = phrases(
     "exam, exams, examination, paper, papers, test, tests, prova, provas, exame, exames, avaliação, "
@@ -32,6 +33,7 @@ class Sitting(NamedTuple):
     number: Cell | None
     name: Cell | None
     exams: list[Cell]
+    detail: Cell | None
 
 
 def _is_about(header: str, topics: frozenset[str]) -> bool:
@@ -56,6 +58,9 @@ class Table:
     """Each exam heads a column of marks."""
     certain: bool
     """A header says "exam" in so many words."""
+    surname: int | None = None
+    detail: int | None = None
+    """The exam's subject or code, which may tell two exams of one name apart."""
 
     def rows(self) -> Iterator[Sitting]:
         sheet = self.sheet
@@ -66,13 +71,16 @@ class Table:
             number, name = (_filled(sheet, row, column) for column in (self.number, self.name))
             if any(cell and words.is_total(cell.text) for cell in (number, name)):
                 continue
+            if name and (surname := _filled(sheet, row, self.surname)):
+                name = name if name.text in words.DITTO else name.holding(f"{name.text} {surname.text}")
             if self.marked:
                 exams = [sheet.at(self.header, at) for at in self.exams if values.flag(sheet.at(row, at))]
             else:
                 # A list may run on to the right of the last header.
                 beyond = [at for at in cells if at > max(titles)] if max(titles) in self.exams else []
                 exams = [cell for at in (*self.exams, *beyond) if (cell := _filled(sheet, row, at))]
-            yield Sitting(number, name, exams)
+                exams = [cell for cell in exams if words.fold(cell.text) not in words.NONE]
+            yield Sitting(number, name, exams, _filled(sheet, row, self.detail))
 
     def unclear_marks(self) -> list[Cell]:
         rows = (cells for row, cells in self.sheet.rows.items() if row > self.header and self.marked)
@@ -102,15 +110,32 @@ def find_table(sheet: Sheet) -> Table | None:
         names += [at for at, header in headers.items() if header in _NAME]
         if not (students or numbers or (names and exams)):
             continue
-        number, name = next(iter(numbers), None), next(iter(names), None)
-        listed = exams or [at for at, header in headers.items() if _is_about(header, _SUBJECT)]
+        if names and not numbers:
+            bare = (at for at, header in headers.items() if header in _NUMBER)
+            numbers = [at for at in bare if _numbers_students(sheet, row, at, names[0])]
+        surnames = [at for at, header in headers.items() if header in _SURNAME]
+        subjects = [at for at, header in headers.items() if _is_about(header, _SUBJECT)]
+        listed = exams or subjects
         # Beside an exam's name, its code would be a second exam.
         listed = [at for at in listed if not _is_number(headers[at])] or listed
-        others = [at for at in headers if at not in (*numbers, *names)]
+        details = [at for at in (*subjects, *exams) if len(listed) == 1 and at not in listed]
+        others = [at for at in headers if at not in (*numbers, *names, *surnames)]
         marked = [] if listed else [at for at in others if _heads_marks(sheet, cells[at])]
         if listed or len(marked) > 1:
-            return Table(sheet, row, number, name, tuple(listed or marked), bool(marked), bool(exams))
+            number, name, surname, detail = (next(iter(x), None) for x in (numbers, names, surnames, details))
+            columns = tuple(listed or marked)
+            return Table(sheet, row, number, name, columns, bool(marked), bool(exams), surname, detail)
     return None
+
+
+def _numbers_students(sheet: Sheet, top: int, column: int, names: int) -> bool:
+    """A bare "ID" may count the rows or be the exam's. A student's recurs, and always beside one name."""
+    pairs = [
+        (cells[column].text, fold(cells[names].text))
+        for row, cells in sheet.rows.items()
+        if row > top and column in cells and names in cells
+    ]
+    return len(dict(pairs)) == len(set(pairs)) < len(pairs)
 
 
 def _heads_marks(sheet: Sheet, header: Cell) -> bool:
