@@ -53,8 +53,8 @@ def read_solution(
                 return replace(
                     project, timetable=timetable, notices=project.notices + _unused(source.options)
                 )
-        other = read_source(source)
-        if other.problem != project.problem:
+        other = read_source(source) if recognise(source).reads else None
+        if other is None or other.problem != project.problem:
             raise InputError(
                 _("This timetable belongs to other data."), _("Check this file by itself instead.")
             )

@@ -15,14 +15,14 @@ from xml.parsers import expat
 from engine import limits
 from engine.errors import InputError
 from engine.formats import files
-from engine.formats.text import decode, line_place, marked_encoding
+from engine.formats.text import decode, is_accented_utf8, line_place, marked_encoding
 from engine.i18n import _
 
 V = TypeVar("V")
 
 CHUNK = 1 << 20
 LARGEST_INTEGER = 2**31 - 1
-_DECLARED = re.compile(rb"\s*<\?xml[^>]*?encoding\s*=\s*[\"']([^\"']+)")
+_DECLARED = re.compile(rb"\s*<\?xml[^>]*?encoding\s*=\s*[\"']([^\"'\s]+)[\"']")
 ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -50,11 +50,11 @@ def looks_like_xml(data: bytes) -> bool:
 
 
 def xml_text(data: bytes) -> str:
-    """A byte-order mark outranks the declaration, which editors leave as it was when they re-encode."""
+    """What the bytes show outranks the declaration, which editors leave as it was when they re-encode."""
     encoding = marked_encoding(data)
     if not encoding and (declared := _DECLARED.match(data)):
         encoding = declared[1].decode("latin-1").lower()
-        if encoding.startswith(("utf", "unicode")):
+        if encoding.startswith(("utf", "unicode")) or is_accented_utf8(data):
             encoding = None
     return decode(data, encoding).lstrip()
 

@@ -36,6 +36,14 @@ def marked_encoding(data: bytes) -> str | None:
     return None
 
 
+def is_accented_utf8(data: bytes) -> bool:
+    """Text in a code page is next to never valid UTF-8 once it has an accent."""
+    try:
+        return len(data.decode("utf-8")) < len(data)
+    except UnicodeDecodeError:
+        return False
+
+
 def guess_encoding(data: bytes) -> str:
     if marked := marked_encoding(data):
         return marked

@@ -6,6 +6,7 @@ from functools import cache
 import pytest
 
 import engine
+import resources
 from engine.errors import InputError
 from engine.formats.interface import OpenQuestions
 from engine.weekly.model import Lesson, Slot, Timetable
@@ -211,3 +212,16 @@ def test_the_number_of_periods_is_asked_for():
     with pytest.raises(OpenQuestions) as caught:
         engine.load(SAMPLES / "exams.crs")
     assert [question.key for question in caught.value.questions] == ["periods"]
+
+
+@pytest.mark.parametrize("text", ["Calculus1 A", "Calculus1\nCalculus1 A 0 1"])
+def test_a_solution_that_is_short_in_its_first_line_names_it(tmp_path, text):
+    (tmp_path / "a.sol").write_text(text, encoding="utf-8")
+    with pytest.raises(engine.InputError, match="line 1: This line should have 4 values"):
+        engine.load(resources.FOLDER / "samples" / "curricula.ectt", solution=tmp_path / "a.sol")
+
+
+def test_a_solution_of_another_kind_of_problem_is_called_so(tmp_path):
+    (tmp_path / "a.xml").write_text('<solution name="term"/>', encoding="utf-8")
+    with pytest.raises(engine.InputError, match="belongs to other data"):
+        engine.load(resources.FOLDER / "samples" / "curricula.ectt", solution=tmp_path / "a.xml")

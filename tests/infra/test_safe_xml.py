@@ -18,6 +18,7 @@ def source(text, encoding="utf-8"):
         ("UTF-8", "utf-8"),
         ("UTF-8", "utf-8-sig"),
         ("UTF-16", "utf-16"),
+        ("windows-1252", "utf-8"),
         ("windows-1252", "cp1252"),
         ("windows-1250", "cp1250"),
         ("UTF-8", "utf-16"),

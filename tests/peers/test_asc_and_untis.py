@@ -9,7 +9,7 @@ import engine
 from engine.errors import InputError
 from engine.formats import finished
 from engine.formats.interface import OpenQuestions
-from engine.weekly.model import Kind
+from engine.weekly.model import Kind, Timetable
 
 SAMPLE = Path(engine.__file__).parents[1] / "resources" / "samples" / "school.horarium"
 
@@ -233,6 +233,13 @@ def test_untis_is_told_from_a_typed_list(opened):
         opened(gpu([("x", *UNTIS[0][1:]), *UNTIS]))
     typed = "No;Class;Teacher;Subject;Notes;Lessons;Max per day\n" + "1;7A;Ana;Art;;2;1\n2;7B;Ana;Art;;2;1\n"
     assert opened(typed, ".csv").origin != "untis"
+
+
+def test_untis_is_not_written_with_nothing_placed(saved, tmp_path):
+    project = engine.load(SAMPLE)
+    with pytest.raises(engine.InputError, match="No lesson is placed"):
+        saved(project.with_timetable(Timetable.empty(project.problem)), ".txt")
+    assert not list(tmp_path.iterdir())
 
 
 def test_untis_names_stay_text(opened, saved):

@@ -121,6 +121,12 @@ def test_a_damaged_project_is_refused(tmp_path, damage):
         engine.load(written(tmp_path, "a.horarium", json.dumps(document)))
 
 
+def test_a_misspelt_attribute_is_told(tmp_path):
+    assert not engine.load(written(tmp_path, "a.xml", TERM)).notices
+    (notice,) = engine.load(written(tmp_path, "a.xml", TERM.replace("parent=", "parnet="))).notices
+    assert ("parnet" in notice.message, notice.place) == (True, '<class id="2">')
+
+
 def test_the_sample_is_current_and_valid():
     project = engine.load(SAMPLE)
     assert project.problem == sample_term.term(), "run python -m tools.sample_term"

@@ -1,7 +1,7 @@
 """Reads an instance, and refuses what has no meaning by naming the element."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from xml.etree.ElementTree import Element
 
 from engine import limits
@@ -39,6 +39,26 @@ _CHILDREN = {
     "students": ("student",),
     "student": ("course",),
 }
+_ATTRIBUTES = {
+    "optimization": {"time", "room", "distribution", "student"},
+    "room": {"id", "capacity", "penalty"},
+    "class": {"id", "limit", "parent", "room"},
+    "time": {"days", "start", "length", "weeks", "penalty"},
+    "distribution": {"type", "required", "penalty"},
+}
+"""Of the elements that may leave some out."""
+
+
+def _unknown_attributes(root: Element) -> Iterator[Notice]:
+    """A misspelt penalty or parent would count as absent. Each name is reported once."""
+    for tag, known in _ATTRIBUTES.items():
+        seen = set(known)
+        for element in root.iter(tag):
+            if not seen.issuperset(element.attrib):
+                for name in sorted(element.attrib.keys() - seen):
+                    message = _("The attribute {name} is not known, and was not read.").format(name=name[:60])
+                    yield Notice(message, _("Check the spelling."), place=label(element))
+                seen.update(element.attrib)
 
 
 def refuse_strangers(root: Element, children: Mapping[str, tuple[str, ...]]) -> None:
@@ -94,7 +114,7 @@ class Reader:
     def __init__(self, root: Element) -> None:
         refuse_strangers(root, _CHILDREN)
         self.root = root
-        self.notices: list[Notice] = []
+        self.notices = list(_unknown_attributes(root))
         self.days = integer(root, "@nrDays", least=1, most=model.MOST_DAYS)
         self.weeks = integer(root, "@nrWeeks", least=1, most=model.MOST_WEEKS)
         self.slots = integer(root, "@slotsPerDay", least=1, most=model.MOST_SLOTS)

@@ -18,7 +18,7 @@ Rows = list[tuple[object, ...]]
 def recognises(source: Source) -> bool:
     first = lines.opening(source)
     headers = [words for words in first if ":" in "".join(words) and header_in(words)]
-    return len(headers) >= 3 or (bool(headers) and lines.ends_with(source, ".ctt", ".ectt"))
+    return len(headers) >= 3 or lines.ends_with(source, ".ctt", ".ectt")
 
 
 def read(source: Source) -> Weekly:

@@ -16,7 +16,7 @@ NO_ROOM = "-"
 def recognises(source: Source) -> bool:
     first = lines.opening(source)
     if lines.ends_with(source, ".sol"):
-        return not first or len(first[0]) > 2
+        return len(first) < 2 or any(len(words) > 2 for words in first)
     return bool(first) and all(len(w) == 4 and all(map(lines.is_integer, w[2:])) for w in first[:3])
 
 

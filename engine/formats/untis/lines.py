@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from engine import limits
 from engine.errors import InputError, Notice
+from engine.formats import files
 from engine.formats.interface import Source
 from engine.formats.text import line_count, line_place
 from engine.i18n import _
@@ -104,4 +105,6 @@ def read_lines(source: Source) -> list[Line]:
             lines.append(Line(int(record[0]), group, teacher, subject, rooms, int(record[5]), int(record[6])))
     if faults:
         raise InputError.of(faults)
+    if not lines:
+        raise files.damaged()
     return lines

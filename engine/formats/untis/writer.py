@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import count
 from operator import itemgetter
 
+from engine.errors import InputError
 from engine.formats import finished
 from engine.formats.interface import Target
 from engine.formats.untis.lines import FORMULA_STARTS, SEVERAL
@@ -83,6 +84,11 @@ def write(project: Project[Problem, Timetable], target: Target) -> bytes:
     for lesson in project.timetable.lessons:
         for slot in week.slots[week.time(lesson.start) :][: lesson.length] if lesson.start else ():
             placed[slot].append(lesson)
+    if not placed:
+        raise InputError(
+            _("No lesson is placed, and this format holds only placed lessons."),
+            _("Generate the timetable first."),
+        )
     periods: dict[tuple[str, ...], list[tuple[Slot, list[Lesson]]]] = defaultdict(list)
     for slot, lessons in sorted(placed.items()):
         for coupling in _couplings(problem, lessons):
