@@ -24,10 +24,16 @@ from engine.project import AnyProject
 
 SLOW_SECONDS = 5.0
 MOST_MEMORY = 4 << 30
-OTHER_SAMPLES = [
-    Path(__file__).parent / "fuzz_seeds" / name for name in ("term.xml", "exams.crs", "events.tim")
-]
+SEEDS = Path(__file__).parent / "fuzz_seeds"
+OTHER_SAMPLES = [SEEDS / name for name in ("term.xml", "exams.crs", "events.tim")]
 """Tiny made-up problems for the formats that cannot hold a school."""
+TYPED = {
+    "workbook": ("lessons.csv", "matrix.csv", "marks.csv", "grids.html"),
+    "exam-list": ("exam-rows.csv", "exam-marks.csv"),
+}
+"""Made-up sheets as people type them, which no writer of ours produces."""
+WRITERS = {"exam-list": "exam-sheet"}
+"""For a format that is written under another name."""
 KEPT = Path(__file__).parent / "results" / "fuzz"
 
 
@@ -70,7 +76,7 @@ def seeds_of(known: Format, samples: list[AnyProject], folder: Path) -> Iterator
         path = folder / f"{known.name}-{position}" / f"seed{known.endings[0]}"
         path.parent.mkdir()
         try:
-            engine.save(sample, path, format=known.name)
+            engine.save(sample, path, format=WRITERS.get(known.name, known.name))
         except InputError:
             continue
         seeds = [Seed(file, None if known.reads else sample) for file in sorted(path.parent.iterdir())]
@@ -80,6 +86,14 @@ def seeds_of(known: Format, samples: list[AnyProject], folder: Path) -> Iterator
             print(f"{known.name}: a seed is left out, as it is refused undamaged: {error.notices[0].message}")
         else:
             yield from seeds
+
+
+def typed_seeds(name: str, folder: Path) -> Iterator[Seed]:
+    for file in TYPED.get(name, ()):
+        seed = copied(SEEDS / file, folder)
+        if (origin := seed.load().origin) != name:
+            raise AssertionError(f"{file} is read as {origin}.")
+        yield seed
 
 
 def use(project: AnyProject, folder: Path, search: bool) -> None:
@@ -147,7 +161,7 @@ def copied(path: Path, folder: Path) -> Seed:
 
 
 def fuzzed_formats() -> list[Format]:
-    return [known for known in FORMATS if known.writes and (known.reads or known.reads_solutions)]
+    return [known for known in FORMATS if known.reads or known.reads_solutions]
 
 
 def cap_memory(size: int) -> None:
@@ -174,6 +188,7 @@ def main(argv: list[str]) -> int:
             chosen = [known for known in fuzzed_formats() if known.name in (given.format or [known.name])]
             samples = samples_for(chosen)
             groups = {known.name: [*seeds_of(known, samples, Path(scratch))] for known in chosen}
+            groups |= {f"{x}, typed": [*typed_seeds(x, Path(scratch))] for x in TYPED if x in groups}
         for name, seeds in groups.items():
             outcomes: Counter[str] = Counter()
             for offset, seed in enumerate(seeds):

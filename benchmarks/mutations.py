@@ -10,7 +10,10 @@ ODD_NUMBERS = (
     *(b"0", b"1", b"2", b"3", b"7", b"64", b"65", b"-1", b"2.5", b"2,5", b"", b"x", b"nan", b"inf", b"1/0"),
     *(b"70000", b"1000000000", b"1e999999999", b"9" * 20, b"9" * 5000, "²".encode(), "٣".encode()),
 )
-ODD_WORDS = (b"", b" ", b"null", b"true", b"false", b"{0}", b"=1/0", b"a,b", b"\0", b"\xff", b"A" * 40_000)
+ODD_WORDS = (
+    *(b"", b" ", b"null", b"true", b"false", b"{0}", b"=1/0", b"a,b", b"\0", b"\xff", b"A" * 40_000),
+    *(b"Total", b"idem", b"-", b"X", b"seg", b"tarde", b"7h", b"25:61", b"@", b"6A/6B", b"1/2/2027", b'"'),
+)
 NUMBER = re.compile(rb"\d+")
 VALUE = re.compile(rb'(?<=>)[^<>\n]+(?=</)|(?<=[=:\[,]")[^"\n]*(?=")')
 WORD = re.compile(rb"[^\s\"<>/=,;:\[\]{}]+")
