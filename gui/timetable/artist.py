@@ -16,7 +16,7 @@ from gui import theme
 
 GOLDEN = 0.381966
 """Of a turn: hues this far apart never bunch up, however many there are."""
-NUMBERED = re.compile(r"([^\W\d]+ |)0*(\d+\w?)")
+NUMBERED = re.compile(r"(.+ |)0*(\d+\w?)")
 """Names such as "Class 12" and "0039" differ only at the end, which is what a narrow card keeps."""
 CENTRE = Qt.AlignmentFlag.AlignCenter
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
@@ -186,9 +186,11 @@ def draw_mark(painter: QPainter, rect: QRectF, hard: bool) -> None:
 def _fitting(text: str, font: QFont, width: float, small: bool) -> str:
     """Where there is room for only a few letters, an ellipsis would take the place of most."""
     metrics = QFontMetricsF(font)
-    if metrics.horizontalAdvance(text) > width and (numbered := NUMBERED.fullmatch(text)):
+    narrow = small and width <= 64
+    numbered = NUMBERED.fullmatch(text) if narrow or text.count(" ") < 2 else None
+    if numbered and metrics.horizontalAdvance(text) > width:
         text = numbered[1][:1] + numbered[2]
-    if not small or width > 64:
+    if not narrow:
         return metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)
     text = text[: int(width // 3) + 1]
     while len(text) > 1 and metrics.horizontalAdvance(text) > width:
