@@ -9,19 +9,19 @@ from fractions import Fraction
 from pathlib import Path
 
 import engine
+from benchmarks import PUBLIC_DATA
+from benchmarks.schools import LISTED
 from engine.project import AnyProject
 from engine.solving.job import Progress
 from engine.solving.stop import Stop
 
-DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
-OPTIMA = {"souza-1": 202, "souza-2": 333, "souza-3": 423, "souza-6": 756, "souza-7": 1017}
-"""Proven by Dorneles, Araújo and Buriol. The bound must reach each."""
-KNOWN = {**OPTIMA, "CL-CEASD-2008-V-A": 701, "NE-CESVP-2011-M-A": 1138}
+OPTIMA = {name: cost for name, cost in LISTED.items() if name.startswith("souza")}
+"""The bound must reach each."""
 
 
 def _known(path: Path, project: AnyProject) -> Fraction | None:
-    """The lowest cost of a valid timetable, in the table above or in the file."""
-    costs = [Fraction(KNOWN[path.stem])] if path.stem in KNOWN else []
+    """The lowest cost of a valid timetable, as listed or in the file."""
+    costs = [Fraction(LISTED[path.stem])] if path.stem in LISTED else []
     score = engine.check(project).score
     costs += [score.soft] if score and not score.hard else []
     return min([*costs, *_archived(path)], default=None)
@@ -74,9 +74,9 @@ def main(argv: list[str]) -> int:
     parser.add_argument("--workers", type=int, default=1)
     parser.add_argument("--stop", action="store_true", help="also cancel each run at several stages")
     arguments = parser.parse_args(argv)
-    paths = arguments.files or sorted(DATA.glob("schools/*.xlsx"))
+    paths = arguments.files or sorted(PUBLIC_DATA.glob("schools/*.xlsx"))
     if not paths:
-        print(f"{DATA} is absent.")
+        print(f"{PUBLIC_DATA} is absent.")
         return 2
     print(f"{'':<28}{'bound':>9}{'known':>9}{'after s':>9}{'ended s':>9}")
     passed = [_measure(path, arguments.seconds, arguments.workers) for path in paths]

@@ -14,11 +14,11 @@ from pathlib import Path
 import psutil
 
 import engine
+from benchmarks import PUBLIC_DATA
 from engine.project import AnyProject
 from engine.solving.job import Progress
 from engine.solving.score import Cost
 
-DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 _BEST = (5, 24, 64, 35, 284, 27, 6, 37, 96, 4, 0, 294, 59, 51, 62, 18, 56, 61, 57, 4, 74)
 BEST_KNOWN = {f"comp{number:02}": cost for number, cost in enumerate(_BEST, 1)}
 WINNER = {"comp03": 81, "comp05": 315, "comp07": 20, "comp12": 344, "comp21": 118}
@@ -182,7 +182,7 @@ def main(argv: list[str]) -> int:
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--method", help="for the bounds")
     parser.add_argument("--quick", action="store_true", help="end a bound once it is the best known cost")
-    parser.add_argument("--data", type=Path, default=DATA)
+    parser.add_argument("--data", type=Path, default=PUBLIC_DATA)
     arguments = parser.parse_args(argv)
     if unknown := set(arguments.parts) - PARTS.keys():
         parser.error(f"there is no part named {min(unknown)}")

@@ -1,20 +1,23 @@
-"""How soon, and how briefly, impossible schools are explained, and that solvable ones never are."""
+"""How soon, and how briefly, impossible problems are explained, and that solvable schools never are."""
 
 import argparse
 import random
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import combinations, pairwise
 from pathlib import Path
 
 import engine
-from engine.project import Project
-from engine.weekly.model import Kind, Problem, Slot, Timetable
+from benchmarks import PUBLIC_DATA
+from benchmarks.fet_cl import EXAMPLES
+from engine.project import AnyProject
+from engine.semester import model as term
+from engine.weekly.model import Kind, Problem, Slot
 from engine.weekly.rules.between import SameDay
 from engine.weekly.rules.daily import TeacherMaxInARow
 from engine.weekly.rules.selection import Selection
 
-DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
-FET_EXAMPLES = Path("/usr/share/doc/fet-data/examples")
 TARGET_SECONDS = 5.0
 
 
@@ -62,12 +65,45 @@ def planted(problem: Problem, rng: random.Random) -> Iterator[tuple[str, Problem
     yield "two tight periods", replace(tight, rules=(*tight.rules, rest))
 
 
-def _impossible(seed: int) -> Iterator[tuple[str, Project[Problem, Timetable]]]:
-    for path in (*sorted(DATA.glob("impossible/*.xlsx")), *FET_EXAMPLES.glob("**/ACHILES-MANHA.fet")):
+def planted_in_term(problem: term.Problem, rng: random.Random) -> Iterator[tuple[str, term.Problem]]:
+    """Conflicts among five classes that are allowed the same times, and have rooms to choose from."""
+    alike: dict[frozenset[int], list[int]] = defaultdict(list)
+    for c, each in enumerate(problem.classes):
+        if len(each.times) >= 15 and len(each.rooms) >= 5:
+            alike[frozenset(each.time_penalties)].append(c)
+    chosen = rng.sample(max(alike.values(), key=len), 5)
+    first = problem.classes[chosen[0]]
+
+    def requiring(base: term.Problem, kind: term.Kind, groups: Iterable[tuple[int, ...]]) -> term.Problem:
+        added = (term.Distribution(kind, classes) for classes in groups)
+        return replace(base, distributions=(*base.distributions, *added))
+
+    def allowing(times: int, rooms: int) -> term.Problem:
+        few = tuple(rng.sample(first.times, times))
+        classes = (
+            replace(each, times=few, rooms=first.rooms[:rooms]) if c in chosen else each
+            for c, each in enumerate(problem.classes)
+        )
+        return replace(problem, classes=tuple(classes))
+
+    chain = requiring(problem, term.Kind.SAME_START, pairwise(chosen))
+    yield "a ring of rules", requiring(chain, term.Kind.DIFFERENT_TIME, [(chosen[0], chosen[-1])])
+    yield "too few rooms", allowing(2, 2)
+    yield (
+        "too few times",
+        requiring(allowing(4, len(first.rooms)), term.Kind.NOT_OVERLAP, combinations(chosen, 2)),
+    )
+
+
+def _impossible(seed: int) -> Iterator[tuple[str, AnyProject]]:
+    for path in (*sorted(PUBLIC_DATA.glob("impossible/*.xlsx")), *EXAMPLES.glob("**/ACHILES-MANHA.fet")):
         yield path.stem, engine.load(path)
-    school = engine.load(DATA / "schools" / "souza-7.xlsx")
+    school = engine.load(PUBLIC_DATA / "schools" / "souza-7.xlsx")
     for name, problem in planted(school.problem, random.Random(seed)):
         yield f"souza-7, {name}", replace(school, problem=problem)
+    university = engine.load(PUBLIC_DATA / "itc2019" / "bet-fal17.xml")
+    for name, changed in planted_in_term(university.problem, random.Random(seed)):
+        yield f"bet-fal17, {name}", replace(university, problem=changed)
 
 
 def main(argv: list[str]) -> int:
@@ -75,8 +111,8 @@ def main(argv: list[str]) -> int:
     parser.add_argument("solvable", nargs="*", type=Path, help="by default, the plain schools")
     parser.add_argument("--seed", type=int, default=0, help="varies the planted conflicts")
     arguments = parser.parse_args(argv)
-    if not DATA.is_dir():
-        print(f"{DATA} is absent.")
+    if not PUBLIC_DATA.is_dir():
+        print(f"{PUBLIC_DATA} is absent.")
         return 2
     missed = 0
     for name, project in () if arguments.solvable else _impossible(arguments.seed):
@@ -84,7 +120,7 @@ def main(argv: list[str]) -> int:
         missed += not result.causes
         print(f"{name:<32} {result.status:<11} {result.seconds:5.2f} s")
         print(*(f"    {cause.message}" for cause in result.causes[:1]), flush=True)
-    for path in arguments.solvable or sorted(DATA.glob("schools/*.xlsx")):
+    for path in arguments.solvable or sorted(PUBLIC_DATA.glob("schools/*.xlsx")):
         result = engine.explain(engine.load(path), time_limit=TARGET_SECONDS)
         missed += bool(result.causes)
         print(f"{path.stem:<32} {result.status:<11} {result.seconds:5.2f} s", flush=True)

@@ -16,12 +16,13 @@ from pathlib import Path
 from typing import Any
 
 import engine
+from benchmarks import PUBLIC_DATA
 from benchmarks.fet_cl import timed
 from engine.project import Project
 from engine.solving.stop import Stop
 from engine.weekly.model import Kind, Problem, Timetable
 
-DATA = Path(__file__).resolve().parents[2] / "shared" / "data" / "schools"
+DATA = PUBLIC_DATA / "schools"
 LISTED = {
     "souza-1": 202,
     "souza-2": 333,

@@ -16,13 +16,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 import engine
+from benchmarks import PUBLIC_DATA
 from benchmarks.semester_university import university
 from engine.project import Project
 from engine.semester.evaluate import PARTS
 from engine.semester.model import Timetable
 from engine.semester.preprocess import reduce
 
-DATA = Path(__file__).resolve().parents[2] / "shared" / "data" / "itc2019"
+DATA = PUBLIC_DATA / "itc2019"
 UNIVERSITY = "university"
 MOST_MEGABYTES, MOST_FOR_UNIVERSITY = 2000, 6000
 MOST_PREPROCESSING_SECONDS = 5

@@ -13,8 +13,9 @@ from fractions import Fraction
 from pathlib import Path
 
 import engine
+from benchmarks import PUBLIC_DATA
 
-DATA = Path(__file__).resolve().parents[2] / "shared" / "data" / "xhstt"
+DATA = PUBLIC_DATA / "xhstt"
 
 Cost = tuple[int | Fraction, int | Fraction]
 

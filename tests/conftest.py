@@ -1,11 +1,11 @@
 """What every test may rely on: no screen, English, and none of the user's own folders."""
 
 import os
-from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from benchmarks import PUBLIC_DATA
 from engine import i18n
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
@@ -29,11 +29,9 @@ USER_FOLDERS = (
 
 @pytest.fixture(scope="session")
 def shared_data():
-    """The public benchmark files, which may not be redistributed and so lie beside the checkout."""
-    folder = Path(__file__).resolve().parents[2] / "shared" / "data"
-    if not folder.is_dir():
+    if not PUBLIC_DATA.is_dir():
         pytest.skip("../shared/data is absent")
-    return folder
+    return PUBLIC_DATA
 
 
 @pytest.fixture(autouse=True)
