@@ -2,48 +2,32 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 from engine.i18n import N_, _, listing
 from engine.weekly.model import Course, Problem, Slot, Week
 from engine.weekly.model.week import Times
 from engine.weekly.primitives import Limits
 from engine.weekly.rules.base import GroupRule, Rule
+from engine.weekly.rules.memo import kept
 from engine.weekly.rules.settings import Sort, setting
+from engine.weekly.rules.windows import marks, times_of
 
 Slots = frozenset[Slot]
 
 
-@lru_cache(maxsize=4096)
-def _times(first_times: Times, slots: Slots) -> Times:
-    return tuple(
-        sorted(
-            first_times[day] + period
-            for day, period in slots
-            if 0 <= day < len(first_times) - 1 and 0 <= period < first_times[day + 1] - first_times[day]
-        )
-    )
-
-
-def times_of(week: Week, slots: Slots) -> Times:
-    """`Week.times`, remembered, because one entry lowers the same periods for thousands of targets."""
-    return _times(week.first_times, slots)
-
-
-@lru_cache(maxsize=4096)
-def _elsewhere(first_times: Times, slots: Slots) -> tuple[int, ...]:
-    inside = set(_times(first_times, slots))
-    return tuple(int(time not in inside) for time in range(first_times[-1]))
+@kept
+def in_order(week: Week, slots: Slots) -> Times:
+    return week.times(slots)
 
 
 def cost_outside(week: Week, slots: Slots) -> tuple[int, ...]:
     """1 for each time that is not among the slots."""
-    return _elsewhere(week.first_times, slots)
+    return marks(week, times_of(week, slots), 0, 1)
 
 
 def windows_of(week: Week, windows: Sequence[Slots]) -> tuple[Times, ...]:
     """With none painted, the days."""
-    return tuple(times_of(week, window) for window in windows) or week.by_day
+    return tuple(in_order(week, window) for window in windows) or week.by_day
 
 
 def wanted(least: int, most: int | None) -> str:

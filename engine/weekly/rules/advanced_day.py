@@ -19,7 +19,7 @@ from engine.weekly.primitives import (
     Track,
 )
 from engine.weekly.rules import windows
-from engine.weekly.rules.advanced_base import names, times_of, wanted, when
+from engine.weekly.rules.advanced_base import in_order, names, wanted, when
 from engine.weekly.rules.audience import ForClasses, ForTeachers
 from engine.weekly.rules.base import CourseRule, GroupRule, ResourceRule, Topic
 from engine.weekly.rules.lookups import PUPILS, selected, selected_on, track_of
@@ -117,7 +117,7 @@ class MinPeriodsUsed(GroupRule):
     least: int = at_least(1)
 
     def lower(self, problem: Problem, target: tuple[Course, ...]) -> Iterator[Primitive]:
-        times = times_of(problem.week, self.slots) if self.slots else tuple(range(problem.week.size))
+        times = in_order(problem.week, self.slots) if self.slots else tuple(range(problem.week.size))
         if target:
             yield Tally(track_of(target), Measure.BUSY, (times,), Limits(self.least))
 

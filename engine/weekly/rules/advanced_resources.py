@@ -8,7 +8,7 @@ from fractions import Fraction
 from engine.i18n import N_, _
 from engine.weekly.model import Atom, Course, Problem, Slot
 from engine.weekly.primitives import Breach, Layout, Measure, Primitive, Tally, Track, Workload
-from engine.weekly.rules.advanced_base import Bounded, Slots, times_of, wanted, when, windows_of
+from engine.weekly.rules.advanced_base import Bounded, Slots, in_order, wanted, when, windows_of
 from engine.weekly.rules.base import ResourceRule, Topic
 from engine.weekly.rules.settings import Sort, setting
 
@@ -24,7 +24,7 @@ class KeepFree(ResourceRule):
     unavailable: bool = setting(Sort.FLAG, N_("Also the periods marked unavailable"), False)
 
     def lower(self, problem: Problem, target: Atom) -> Iterator[Primitive]:
-        times = times_of(problem.week, self.slots)
+        times = in_order(problem.week, self.slots)
         if self.unavailable:
             times = tuple(sorted(problem.unavailable[target.id].union(times)))
         if times:
