@@ -22,7 +22,7 @@ jobs:
       run:
         shell: bash
     env:
-      PYTHONUTF8: "1"
+      PYTHONIOENCODING: utf-8 # Not PYTHONUTF8, which would hide a file opened in the wrong encoding.
       VENV_PYTHON: ${{ startsWith(matrix.os, 'windows') && '.venv/Scripts/python' || '.venv/bin/python' }}
     steps:
       - uses: actions/checkout@v4

@@ -87,6 +87,12 @@ def test_what_the_library_returns_keeps_its_attributes():
     assert list(engine.Status) == ["optimal", "feasible", "incomplete", "infeasible", "unknown"]
 
 
+def test_the_library_can_be_lent_a_painter_for_pdf():
+    from gui.printing import enable_pdf
+
+    assert not inspect.signature(enable_pdf).parameters
+
+
 def test_each_command_keeps_its_flags():
     (commands,) = (x for x in arguments._parser()._actions if isinstance(x, argparse._SubParsersAction))
     found = {
