@@ -101,7 +101,8 @@ def test_a_method_that_cannot_replan_says_so(school):
 
 
 def test_the_ladder_runs_from_melting_to_frozen_and_lingers_where_things_freeze():
-    ladder = Ladder([2.0**-x for x in range(12)], [9] * 3 + [4] * 4 + [1, 0.2, 0, 0, 0])
+    stirs = [1, 9, 9, 4, 4, 4, 4, 1, 0.2, 0, 0, 0]
+    ladder = Ladder([2.0**-x for x in range(12)], stirs, [90, 80, 70] + [60] * 5 + [20] * 4)
     temperatures = [ladder.at(step / 100) for step in range(101)]
     assert temperatures == sorted(temperatures, reverse=True)
     assert (temperatures[0], temperatures[-1]) == (2**-2, pytest.approx(2**-9))

@@ -55,13 +55,14 @@ class Annealing:
         share = PILOT_SHARE * (1 - pace.used) / looks
         proposals = max(1, int(PILOT_SHARE * pace.steps_left / looks))
 
-        def dwell(temperature: float) -> None:
+        def dwell(temperature: float) -> int:
             until, enough, most = pace.used + share, self._state.work + work, self._annealer.steps + proposals
             while self._going() and self._state.work < enough and self._annealer.steps < most:
                 self._annealer.run(temperature, SLICE // 12, most - self._annealer.steps)
                 if pace.used >= until:
                     break
             self._search.offer(self._state)
+            return self._state.soft
 
         return ladder.measure(self._annealer, self._temperatures, dwell)
 

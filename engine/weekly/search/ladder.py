@@ -1,8 +1,8 @@
-"""Temperatures taken from the problem, by a quick descent that measures how much moves at each.
+"""Temperatures taken from the problem, by a quick descent that measures two things at each.
 
-What is measured is the stir: the squares of the accepted rises, in units of the temperature, for each
-proposal. It peaks where the timetable melts. Wherever it falls, some kind of choice is freezing, and
-that is where annealing must go slowly.
+The stir is the squares of the accepted rises, in units of the temperature, for each proposal. It peaks where
+the timetable melts and dies where it is frozen, so it gives the ends of the ladder. The cost falls fastest
+where some kind of choice is freezing, and that is where annealing must go slowly.
 """
 
 import math
@@ -14,32 +14,29 @@ from engine.weekly.kernel.annealer import Annealer
 
 RUNG = 1.4
 MOST_RUNGS = 40
-MELTED = 0.65
+MELTED = 0.5
 FROZEN = 0.025
 """Shares of the greatest stir."""
-SLOWER = 1.5
-"""Where the stir falls as fast as the temperature, so much more time is spent."""
-WEIGHTIER = 0.25
-"""What freezes when hot costs more, so time grows with this power of the temperature."""
+BELOW_MELTED = 2.6
+"""Annealing starts so many times colder than where the stir, coming from the heat, reaches `MELTED`.
+That side of the peak is measured best, since everything there settles at once."""
+LEAST_TIME = 0.08
+"""What every rung gets, as a share of the slowest one's time."""
 
 
 class Ladder:
-    def __init__(self, temperatures: list[float], stirs: list[float]) -> None:
-        """Both from hot to cold."""
-        stirs = [
-            (a + 2 * b + c) / 4
-            for a, b, c in zip([stirs[0], *stirs], stirs, [*stirs[1:], stirs[-1]], strict=False)
-        ]
+    def __init__(self, temperatures: list[float], stirs: list[float], costs: list[float]) -> None:
+        """All from hot to cold. A rung's time follows the heat capacity: the fall in cost, for each degree."""
+        stirs = _smoothed(stirs)
         top, last = max(stirs), len(stirs) - 1
-        hot = min(last - 1, _last_at_least(stirs, MELTED * top)) if top else 0
+        melted = next(t for t, stir in zip(temperatures, stirs, strict=True) if stir >= MELTED * top)
+        hot = min(last - 1, _last_at_least(temperatures, melted / BELOW_MELTED)) if top else 0
         cold = min(last, max(hot + 3, _last_at_least(stirs, FROZEN * top) + 1))
         self.temperatures = temperatures[hot : cold + 1]
-        rungs = pairwise(
-            zip(self.temperatures, (x + FROZEN * top / 3 + 1e-12 for x in stirs[hot:]), strict=False)
-        )
-        falls = ((above, math.log(a / b) / math.log(above / below)) for (above, a), (below, b) in rungs)
-        times = (above**WEIGHTIER * (1 + SLOWER * min(max(fall, 0), 2)) for above, fall in falls)
-        self._reached = [0.0, *accumulate(times)]
+        falls = _smoothed([above - below for above, below in pairwise(accumulate(costs, min))])
+        capacities = [falls[rung] / temperatures[rung] for rung in range(hot, cold)]
+        least = LEAST_TIME * max(capacities) or 1
+        self._reached = [0.0, *accumulate(capacity + least for capacity in capacities)]
 
     def at(self, done: float) -> float:
         """The temperature when a share of an annealing is done."""
@@ -58,16 +55,20 @@ def candidates(rises: list[int]) -> list[float]:
     return [hot * (cold / hot) ** (rung / count) for rung in range(count + 1)]
 
 
-def measure(annealer: Annealer, temperatures: list[float], dwell: Callable[[float], None]) -> Ladder:
-    """`dwell` anneals for a moment at a temperature."""
-    stirs = []
+def measure(annealer: Annealer, temperatures: list[float], dwell: Callable[[float], int]) -> Ladder:
+    """`dwell` anneals for a moment at a temperature, and returns the soft cost that it ends at."""
+    stirs, costs = [], []
     for temperature in temperatures:
         dwell(temperature)
         stir, steps = annealer.stir, annealer.steps
-        dwell(temperature)
-        dwell(temperature)
+        costs.append((dwell(temperature) + dwell(temperature)) / 2)
         stirs.append((annealer.stir - stir) / max(1, annealer.steps - steps))
-    return Ladder(temperatures, stirs)
+    return Ladder(temperatures, stirs, costs)
+
+
+def _smoothed(values: list[float]) -> list[float]:
+    padded = [values[0], *values, values[-1]]
+    return [(padded[at] + 2 * value + padded[at + 2]) / 4 for at, value in enumerate(values)]
 
 
 def _last_at_least(values: list[float], least: float) -> int:
