@@ -22,6 +22,10 @@ cdef enum:
     BUNDLES = 25
     CHAINS = 50
 
+# Students stay put above so many times the cost of one conflict. Such heat would only mix those who take
+# different courses in the same classes, and the times of the classes would then set around that mixture.
+cdef double STUDENTS_MELT = 1.5
+
 
 cdef class Search(Bundles):
     cdef int[::1] free, flexible
@@ -248,6 +252,7 @@ cdef class Search(Bundles):
         cdef int step, c, moved = 0, interval = 1 + (self.classes + self.seat_count // 8) // 64
         cdef int64_t limit
         cdef bint hopeful, has_students = self.flexible.shape[0] and self.student_weight
+        has_students &= temperature <= STUDENTS_MELT * self.student_weight
         with nogil:
             for step in range(steps):
                 limit = self.cost + <int64_t>(-temperature * log(self.uniform()))

@@ -14,10 +14,12 @@ from engine.solving.stop import Stop
 BATCH_SECONDS = 0.02
 BATCH_STEPS = 1000
 SAMPLES = 4000
-HOT_PERCENTILE, HOT_SHARE = 90, 0.25
-COLD_SHARE = 0.15
-MEETINGS = (0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9)
+HOT_PERCENTILE, HOT_SHARE = 90, 0.75
+COLD_SHARE = 0.12
+MEETINGS = (0.45, 0.55, 0.65, 0.75, 0.85)
 """The points of a run at which the workers compare their timetables."""
+MEMORY = 0.02
+"""They compare their mean costs over about this share of the run, as the heat makes the present ones jump."""
 
 
 class Cooling(NamedTuple):
@@ -42,9 +44,10 @@ def temperatures(crew: Crew) -> Cooling:
 def cool(crew: Crew, cooling: Cooling, stop: Stop, steps: int | None = None) -> None:
     """Takes so many steps on each worker, or else all the time that the stop rule leaves."""
     clock, seconds = Stop(), stop.remaining
+    costs = {search: float(search.cost) for search in crew.searches}
 
     def stretch(begin: float, end: float, search: Search, stop: Stop) -> None:
-        batch, taken = BATCH_STEPS // 10, round(begin * (steps or 0))
+        batch, taken, last = BATCH_STEPS // 10, round(begin * (steps or 0)), begin
         while not (stop.expired or crew.task.done):
             began = clock.elapsed
             progress = taken / steps if steps else began / seconds
@@ -53,12 +56,13 @@ def cool(crew: Crew, cooling: Cooling, stop: Stop, steps: int | None = None) -> 
             if steps:
                 batch = min(BATCH_STEPS, 1 + steps // 100)
             search.anneal(batch, cooling.at(progress))
-            taken += batch
+            costs[search] += min(1, (progress - last) / MEMORY) * (search.cost - costs[search])
+            taken, last = taken + batch, progress
             batch = max(1, int(batch * min(2, BATCH_SECONDS / max(clock.elapsed - began, 1e-6))))
             crew.offer(search)
 
     points = (0, *(MEETINGS if len(crew.searches) > 1 else ()), 1)
     for begin, end in pairwise(points):
         if begin and not (stop.expired or crew.task.done):
-            crew.follow_leader()
+            crew.follow_leader(costs)
         crew.each(partial(stretch, begin, end), stop)

@@ -1,8 +1,10 @@
 """One compiled search for each worker, and how their timetables reach the task."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+
+import numpy as np
 
 from engine.semester.kernel.arrays import Array
 from engine.semester.kernel.search import Search
@@ -57,9 +59,20 @@ class Crew:
         for search in self.searches:
             self.load(search, state)
 
-    def follow_leader(self) -> None:
+    def regroup(self, search: Search) -> None:
+        """Enrols again with no regard to times, which puts students who have the same courses together."""
+        times, rooms, _seats = before = search.current()
+        unenrolled, nowhere = search.unenrolled, np.full_like(times, -1)
+        search.withdraw_students()
+        search.place_classes(nowhere, nowhere)
+        search.enrol()
+        self.load(search, before if search.unenrolled > unenrolled else (times, rooms, search.current()[2]))
+
+    def follow_leader(self, costs: Mapping[Search, float]) -> None:
         """The worse half of the searches go on from where the better half are."""
-        ranked = sorted(self.searches, key=lambda search: (search.unplaced + search.unenrolled, search.cost))
+        ranked = sorted(
+            self.searches, key=lambda search: (search.unplaced + search.unenrolled, costs[search])
+        )
         for leader, follower in zip(ranked, ranked[: (len(ranked) - 1) // 2 : -1], strict=False):
             self.load(follower, leader.current())
 
