@@ -11,6 +11,7 @@ from engine.project import Project
 from engine.weekly.model import Problem, Timetable
 from engine.weekly.model.validation import validate
 from tools.sample_college import evening_college
+from tools.sample_rooms import institute
 from tools.sample_school import school
 
 FOLDER = resources.FOLDER / "samples"
@@ -18,6 +19,7 @@ SAMPLES: dict[str, Callable[[], Project[Problem, Timetable]]] = {
     "school": lambda: school(portuguese=False),
     "escola": lambda: school(portuguese=True),
     "evening-college": evening_college,
+    "rooms": institute,
 }
 
 
@@ -31,7 +33,7 @@ def main(argv: list[str]) -> int:
             parser.error(f"there is no sample named {name}")
         project = SAMPLES[name]()
         validate(project.problem)
-        if arguments.seconds:
+        if arguments.seconds and all(lesson.start is None for lesson in project.timetable.lessons):
             result = engine.solve(project, time_limit=arguments.seconds, workers=1, seed=1)
             if result.score is None or result.timetable is None or result.score.hard:
                 print(f"{name}: no valid timetable was found; allow more seconds", file=sys.stderr)
