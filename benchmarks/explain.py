@@ -95,13 +95,13 @@ def planted_in_term(problem: term.Problem, rng: random.Random) -> Iterator[tuple
     )
 
 
-def _impossible(seed: int) -> Iterator[tuple[str, AnyProject]]:
-    for path in (*sorted(PUBLIC_DATA.glob("impossible/*.xlsx")), *EXAMPLES.glob("**/ACHILES-MANHA.fet")):
+def _impossible(data: Path, seed: int) -> Iterator[tuple[str, AnyProject]]:
+    for path in (*sorted(data.glob("impossible/*.xlsx")), *EXAMPLES.glob("**/ACHILES-MANHA.fet")):
         yield path.stem, engine.load(path)
-    school = engine.load(PUBLIC_DATA / "schools" / "souza-7.xlsx")
+    school = engine.load(data / "schools" / "souza-7.xlsx")
     for name, problem in planted(school.problem, random.Random(seed)):
         yield f"souza-7, {name}", replace(school, problem=problem)
-    university = engine.load(PUBLIC_DATA / "itc2019" / "bet-fal17.xml")
+    university = engine.load(data / "itc2019" / "bet-fal17.xml")
     for name, changed in planted_in_term(university.problem, random.Random(seed)):
         yield f"bet-fal17, {name}", replace(university, problem=changed)
 
@@ -110,17 +110,18 @@ def main(argv: list[str]) -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("solvable", nargs="*", type=Path, help="by default, the plain schools")
     parser.add_argument("--seed", type=int, default=0, help="varies the planted conflicts")
+    parser.add_argument("--data", type=Path, default=PUBLIC_DATA, help="the folder of public data")
     arguments = parser.parse_args(argv)
-    if not PUBLIC_DATA.is_dir():
-        print(f"{PUBLIC_DATA} is absent.")
+    if not arguments.data.is_dir():
+        print(f"{arguments.data} is absent.")
         return 2
     missed = 0
-    for name, project in () if arguments.solvable else _impossible(arguments.seed):
+    for name, project in () if arguments.solvable else _impossible(arguments.data, arguments.seed):
         result = engine.explain(project, time_limit=TARGET_SECONDS)
         missed += not result.causes
         print(f"{name:<32} {result.status:<11} {result.seconds:5.2f} s")
         print(*(f"    {cause.message}" for cause in result.causes[:1]), flush=True)
-    for path in arguments.solvable or sorted(PUBLIC_DATA.glob("schools/*.xlsx")):
+    for path in arguments.solvable or sorted(arguments.data.glob("schools/*.xlsx")):
         result = engine.explain(engine.load(path), time_limit=TARGET_SECONDS)
         missed += bool(result.causes)
         print(f"{path.stem:<32} {result.status:<11} {result.seconds:5.2f} s", flush=True)

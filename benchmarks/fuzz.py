@@ -79,7 +79,8 @@ def seeds_of(known: Format, samples: list[AnyProject], folder: Path) -> Iterator
             engine.save(sample, path, format=WRITERS.get(known.name, known.name))
         except InputError:
             continue
-        seeds = [Seed(file, None if known.reads else sample) for file in sorted(path.parent.iterdir())]
+        own = (file for file in sorted(path.parent.iterdir()) if file.suffix in known.endings)
+        seeds = [Seed(file, None if known.reads else sample) for file in own]
         try:
             seeds[0].load()
         except InputError as error:  # So would every mutation be, and nothing would be tested.
