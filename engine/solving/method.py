@@ -29,7 +29,7 @@ class Method(Generic[P, T]):
         for key in keys:
             if self.settings is not None and key not in self.settings:
                 names = ", ".join(self.settings)
-                remedy = _("Choose one of: {names}.").format(names=names) if names else _("It has none.")
+                remedy = _("Choose one of: {names}.").format(names=names) if names else _("Leave it out.")
                 raise InputError(_('This method has no setting "{key}".').format(key=key), remedy)
 
     def refusal(self, problem: P) -> str | None:
