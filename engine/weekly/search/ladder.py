@@ -26,7 +26,7 @@ LEAST_TIME = 0.08
 
 class Ladder:
     def __init__(self, temperatures: list[float], stirs: list[float], costs: list[float]) -> None:
-        """All from hot to cold. A rung's time follows the heat capacity: the fall in cost, for each degree."""
+        """All from hot to cold. A rung's time follows the heat capacity: the fall in cost per degree."""
         stirs = _smoothed(stirs)
         top, last = max(stirs), len(stirs) - 1
         melted = next(t for t, stir in zip(temperatures, stirs, strict=True) if stir >= MELTED * top)
