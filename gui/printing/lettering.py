@@ -113,4 +113,5 @@ def _font(bold: bool) -> QFont:
     font.setPixelSize(DRAWN)
     font.setBold(bold)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    font.setFeature(QFont.Tag("liga"), 0)  # A search of the PDF would miss "Filosofia" with a joined "fi".
     return font
