@@ -1,6 +1,6 @@
 """The three tabs on which the user answers: questions, columns and names."""
 
-from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QWheelEvent
@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
     QComboBox,
     QFrame,
     QGridLayout,
+    QLabel,
     QLayout,
     QLineEdit,
     QScrollArea,
@@ -86,11 +87,13 @@ class Questions(Tab):
         super().__init__()
         self._shown: object = None
         self._cards: dict[str, QFrame] = {}
+        self.refusals: dict[str, QLabel] = {}
+        """Why the answer given will not do, by the question's key."""
 
     def fill(
         self,
         asked: Sequence[Question],
-        waiting: Container[str],
+        waiting: Mapping[str, Question],
         faults: Sequence[Notice],
         answers: Mapping[str, str],
     ) -> None:
@@ -98,7 +101,7 @@ class Questions(Tab):
         answered = sum(question.key not in waiting for question in asked)
         shown = list(asked[: answered + MOST_SHOWN])
         if (shown, faults) != self._shown:
-            self._shown, self.fields = (shown, faults), {}
+            self._shown, self.fields, self.refusals = (shown, faults), {}, {}
             self._cards = {
                 question.key: self._question(question, answers.get(question.key)) for question in shown
             }
@@ -106,12 +109,21 @@ class Questions(Tab):
             self._show(
                 [*problems, *self._cards.values()], _("There is nothing to ask."), len(asked) - len(shown)
             )
-        for key, card in self._cards.items():
-            theme.styled(card, "warning" if key in waiting else "good").update()
+        for question in shown:
+            key = question.key
+            # A question that is asked again has the reason after its own words.
+            reason = waiting.get(key, question).message.removeprefix(question.message).strip()
+            self.refusals[key].setText(reason)
+            self.refusals[key].setVisible(bool(reason))
+            theme.styled(
+                self._cards[key], "bad" if reason else "warning" if key in waiting else "good"
+            ).update()
 
     def _question(self, question: Question, answer: str | None) -> QFrame:
         give, place = self._giver(question.key), question.place[:1].upper() + question.place[1:]
         words = column(*([label(place, "strong")] if place else []), label(question.message), spacing=2)
+        self.refusals[question.key] = label(role="strong")
+        words.addWidget(self.refusals[question.key])
         if question.choices:
             self.fields[question.key] = Choice(question.message, question.choices, answer, give)
             layout = row(words, self.fields[question.key], margin=10)

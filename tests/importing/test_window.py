@@ -60,6 +60,24 @@ def test_questions_are_answered_and_names_merged(window, user, file):
     ]
 
 
+def test_a_refused_answer_says_why_until_it_is_corrected(window, user, file):
+    fields, reasons = [], []
+
+    def typing(text):
+        def step(dialog):
+            refusal = dialog.questions.refusals["p:D2"]
+            reasons.append("" if refusal.isHidden() else refusal.text())
+            fields.append(dialog.questions.fields["p:D2"])
+            fields[-1].setText(text)
+
+        return step
+
+    user(typing("many"), typing("3"), typing("4"))
+    assert window.open_file(file(f"{HEAD}\n6A|Arte|Bia|2,5"))
+    assert reasons == ["", '"many" is not a possible answer.', ""]
+    assert fields[0] is fields[-1]
+
+
 def test_a_corrected_mapping_is_remembered_for_the_next_file(window, user, file):
     sheet = f"{HEAD}|Substituto\n6A|Arte|Bia|2|Rui"
     user(choose("columns", "column:substituto", "teacher"), choose("columns", "column:professor", "ignore"))
