@@ -13,7 +13,8 @@ from gui import preferences, theme
 from gui.actions import Action, Page
 from gui.document import Document
 from gui.frame import files
-from gui.frame.banner import Banner, Footer
+from gui.frame.banner import Banner
+from gui.frame.footer import Footer
 from gui.frame.menus import Menus
 from gui.frame.pages import Pages
 
@@ -37,7 +38,8 @@ class Window(QMainWindow):
         self.banner = Banner()
         self.pages = Pages(self)
         self.setCentralWidget(self.pages)
-        self.setStatusBar(Footer(self.banner))
+        self.footer = Footer(self.banner)
+        self.setStatusBar(self.footer)
         self.setWindowIcon(theme.icon("horarium"))
         self.setAcceptDrops(True)
         self.resize(1366, 740)
@@ -59,8 +61,8 @@ class Window(QMainWindow):
         self.pages.add(page)
 
     def add_strip(self, build: Build) -> None:
-        """A widget above every page."""
-        self.pages.add_strip(build)
+        """A widget beneath every page."""
+        self.footer.add_strip(partial(build, self))
 
     def set_start_page(self, build: Build) -> None:
         self.pages.set_start(build)
@@ -112,6 +114,7 @@ class Window(QMainWindow):
         self.banner.hide()
         self.menus.build()
         self.pages.rebuild()
+        self.footer.rebuild()
         self.refresh()
 
     def _opened(self) -> None:

@@ -1,8 +1,9 @@
 """One line of news, which asks nothing of the user."""
 
+import html
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QFrame, QLabel, QStatusBar, QWidget
+from PySide6.QtWidgets import QFrame, QLabel
 
 from engine.i18n import _
 from gui import theme
@@ -31,6 +32,7 @@ class Banner(QFrame):
         colour = {"good": look.good, "warning": look.warning, "bad": look.bad}.get(tone, look.accent)
         self.picture.setPixmap(theme.icon(ICONS[tone], colour).pixmap(20, 20))
         self.text.setText(text)
+        self.text.setToolTip(f"<p>{html.escape(text)}</p>")  # In a narrow window, the end may not fit.
         self.button.setText(offer)
         self.button.setVisible(run is not None)
         self.dismiss.setIcon(theme.icon("close"))
@@ -45,20 +47,3 @@ class Banner(QFrame):
     def _pressed(self) -> None:
         if self._run:
             self._run()
-
-
-class Footer(QStatusBar):
-    """Always has room for a banner, so that the page never shifts under the pointer as news comes and goes.
-
-    A passing message takes the banner's place for a while.
-    """
-
-    def __init__(self, banner: Banner) -> None:
-        super().__init__(sizeGripEnabled=False)
-        holder = QWidget()
-        holder.setLayout(row(banner))
-        holder.setMinimumHeight(
-            max(banner.button.sizeHint().height(), banner.dismiss.sizeHint().height()) + 2
-        )
-        self.addWidget(holder, 1)
-        self.setMinimumHeight(self.sizeHint().height())

@@ -31,7 +31,6 @@ class Pages(QWidget):
         self._window = window
         self._pages: dict[str, Page] = {}
         self._built: dict[str, QWidget] = {}
-        self._strips: list[tuple[Build, QWidget]] = []
         self.key = START
         self.buttons: dict[str, QToolButton] = {}
         self.rail = theme.styled(QFrame(), "rail")
@@ -39,8 +38,7 @@ class Pages(QWidget):
         self._rail_layout = column(margin=4, spacing=2)
         self.rail.setLayout(column(self._rail_layout, None))
         self.stack = QStackedWidget()
-        self._above = column(spacing=0)
-        self.setLayout(row(self.rail, column(self._above, self.stack, spacing=0), spacing=0))
+        self.setLayout(row(self.rail, self.stack, spacing=0))
         self.set_start(_nothing_open)
 
     def add(self, page: Page) -> None:
@@ -52,11 +50,6 @@ class Pages(QWidget):
         self.add(Page(START, N_("Start"), "home", build, 0, always))
         if self.isVisible() and self.key == START:
             self.show_page(START)
-
-    def add_strip(self, build: "Build") -> None:
-        strip = build(self._window)
-        self._strips.append((build, strip))
-        self._above.addWidget(strip)
 
     def widget(self, key: str) -> QWidget:
         if key not in self._built:
@@ -81,10 +74,6 @@ class Pages(QWidget):
     def rebuild(self) -> None:
         for key in list(self._built):
             self._drop(key)
-        strips, self._strips = self._strips, []
-        for build, strip in strips:
-            _discard(strip)
-            self.add_strip(build)
         self._fill_rail()
         self.show_page(self.key)
 

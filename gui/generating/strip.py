@@ -1,4 +1,4 @@
-"""The bar above every page while a solver runs: how far it is, the cost so far, and Stop."""
+"""The bar beneath every page while a solver runs: how far it is, the cost so far, and Stop."""
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFrame, QProgressBar
@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFrame, QProgressBar
 from engine.i18n import _, number
 from gui import theme
 from gui.generating.runner import runner_of
-from gui.widgets import button, column, label, row
+from gui.widgets import Line, button, column, label, row
 from gui.window import Window
 
 STEPS = 1000
@@ -16,12 +16,14 @@ class ProgressStrip(QFrame):
     def __init__(self, window: Window) -> None:
         super().__init__()
         self.runner = runner_of(window)
-        self.text, self.clock = label(wrap=False), label(role="muted", wrap=False)
+        self.text, self.clock = Line(), label(role="muted", wrap=False)
         self.bar = QProgressBar(maximum=STEPS, textVisible=False)
         self.stop = button(_("Stop"), self.runner.stop, "stop")
         self.stop.setToolTip(_("Stop and keep the best timetable so far."))
-        layout = row(column(row(self.text, None, self.clock), self.bar, spacing=3), self.stop, spacing=14)
-        layout.setContentsMargins(12, 5, 8, 5)
+        words = row(self.text, self.clock)
+        words.setStretchFactor(self.text, 1)
+        layout = row(column(None, words, self.bar, None, spacing=2), self.stop, spacing=14)
+        layout.setContentsMargins(12, 1, 4, 1)
         self.setLayout(layout)
         theme.styled(self, "info")
         self._timer = QTimer(self, interval=200)

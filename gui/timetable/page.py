@@ -16,7 +16,7 @@ from gui.timetable.pointer import Pointer
 from gui.timetable.scene import Spotlight
 from gui.timetable.session import PAGE, session_of
 from gui.timetable.tray import Tray
-from gui.widgets import EmptyState, button, column, label, picture, row, tool
+from gui.widgets import EmptyState, Line, button, column, label, picture, row, tool
 from gui.window import Window
 
 SIDE_WIDTH = 320
@@ -46,7 +46,7 @@ class TimetablePage(QWidget):
         self._tools.setLayout(row(self.search, zoom_out, zoom_in, self.two, spacing=2))
         self.unplaced, self.advice, self.legend = (
             label(role="strong", wrap=False),
-            label(role="muted"),
+            Line("muted"),
             _legend(),
         )
         self._lay_out(window)
@@ -140,6 +140,7 @@ def _legend() -> QWidget:
         layout.addWidget(picture(cue.icon, 14, tone(cue.tone)))
         layout.addWidget(label(_(cue.word), wrap=False))
     legend.setLayout(layout)
+    legend.setMinimumWidth(1)  # Or in a narrow window, picking a card up would widen the grid.
     return legend
 
 

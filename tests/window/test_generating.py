@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
+from PySide6.QtCore import QCoreApplication, QPoint
 from PySide6.QtWidgets import QPushButton
 
 import engine
@@ -96,6 +97,33 @@ def test_the_grid_fills_in_and_stop_keeps_the_best_as_one_step(qtbot, window, pa
     assert places(window, "Art") == "Mon3 Fri1"
     assert window.document.history.count() == 1
     assert strip.isHidden()
+
+
+@pytest.mark.parametrize("width", [900, 1366])
+def test_the_grid_stays_put_as_progress_and_news_come_and_go(qtbot, window, page, width):
+    def place():
+        for _nested_layout in range(5):
+            QCoreApplication.processEvents()
+        grid = page.first.grid
+        return grid.mapTo(window, QPoint()), grid.size(), window.size()
+
+    window.resize(width, 700)
+    before = place()
+    start_patient(qtbot, window, page)
+    assert place() == before
+    window.notify("A great deal of news. " * 30, "warning", "Find out why", print)
+    assert place() == before
+    page.session.may_edit()
+    assert place() == before
+    strip = window.findChild(ProgressStrip)
+    assert strip.stop.isVisible() and strip.x() > width / 3, "The message needs room beside it."
+    window.trigger("stop")
+    settle(qtbot, window)
+    assert place() == before
+    window.banner.dismiss.click()
+    assert place() == before
+    page.carrier.pick_up(page.first.grid.pieces(0)[0].card, page.first.grid)
+    assert place() == before
 
 
 @pytest.mark.parametrize(
