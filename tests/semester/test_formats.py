@@ -196,6 +196,32 @@ def test_a_workbook_may_be_retyped(tmp_path):
     assert [notice.place for notice in again.notices] == ["sheet Students, cell E1"]
 
 
+def test_numbered_columns_keep_their_order_wherever_they_stand(tmp_path):
+    swapped = {"C1": "Class 2", "C2": 2, "D1": "Class 1", "D2": 1}
+    again = engine.load(edited(tmp_path, {("Distributions", cell): x for cell, x in swapped.items()}))
+    assert again.problem.distributions[0].classes == (0, 1)
+
+
+def test_a_course_is_a_disciplina_and_a_curso_beside_it_is_not(tmp_path):
+    project = engine.load(SAMPLE)
+    with i18n.speaking("pt-BR"):
+        engine.save(project, tmp_path / "a.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "a.xlsx")
+    sections = book["Turmas e disciplinas"]
+    assert (sections["A1"].value, book["Alunos"]["B1"].value) == ("Disciplina", "Disciplina 1")
+    sections.insert_cols(1)
+    for row in range(1, sections.max_row + 1):
+        sections.cell(row, 1, "Engenharia" if row > 1 else "Curso")
+    book.save(tmp_path / "b.xlsx")
+    assert engine.load(tmp_path / "b.xlsx").problem == project.problem
+
+
+def test_a_refusal_tells_what_was_assumed(tmp_path):
+    with pytest.raises(InputError) as refusal:
+        engine.load(edited(tmp_path, {("Term", "A4"): None, ("Term", "B4"): None, ("Timetable", "E3"): 2}))
+    assert refusal.value.notices[-1].message == '"Weeks" is not given, so it is taken as 1.'
+
+
 def test_every_fault_of_a_workbook_is_reported_by_its_cell(tmp_path):
     changes = {
         ("Sections", "E2"): 2.5,

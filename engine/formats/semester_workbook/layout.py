@@ -1,4 +1,4 @@
-"""The sheets and columns. Saved workbooks depend on these names: one may be added, never changed."""
+"""The sheets and columns. Saved workbooks depend on these names: a spelling may be added, never removed."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from engine.formats.importing.fields import Named
 class Page(Named):
     TERM = "Term", "Semestre"
     TIMETABLE = "Timetable", "Horário"
-    SECTIONS = "Sections", "Turmas e cursos"
+    SECTIONS = "Sections", "Turmas e disciplinas", "turmas e cursos"
     TIMES = "Allowed times", "Horários permitidos"
     CLASS_ROOMS = "Allowed rooms", "Salas permitidas"
     ROOMS = "Rooms", "Salas"
@@ -22,7 +22,7 @@ class Page(Named):
 class Column(Named):
     ITEM = "Item", "Item"
     VALUE = "Value", "Valor"
-    COURSE = "Course", "Curso", "disciplina, courses, cursos"
+    COURSE = "Course", "Disciplina", "courses, disciplinas, curso, cursos"
     CONFIGURATION = "Configuration", "Configuração"
     SUBPART = "Subpart", "Parte"
     CLASS = "Class", "Turma", "classes, turmas"

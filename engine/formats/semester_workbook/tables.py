@@ -1,10 +1,13 @@
 """Finds each sheet's columns, and gathers every fault so that all are reported at once."""
 
+import math
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from engine.errors import InputError, Notice
+from engine.formats.importing.words import fold
 from engine.formats.semester_workbook import memory
 from engine.formats.semester_workbook.layout import LAYOUTS, Column, Page
 from engine.formats.sheets import Broken, Cell, Sheet
@@ -45,6 +48,28 @@ def _usable(cell: Cell) -> Cell:
     return cell
 
 
+class _Header(NamedTuple):
+    column: Column | None
+    rank: int
+    """Among the column's spellings. Beside "Disciplina", "Curso" is the degree."""
+    number: int
+    """The 2 of "Class 2", or 0."""
+
+
+def _header(cell: Cell) -> _Header:
+    name, number = re.split(r" ?(?=[0-9]{0,9}$)", fold(cell.text), maxsplit=1)
+    column = Column.named(name)
+    return _Header(column, column.spellings.index(name) if column else 0, int(number or 0))
+
+
+class _Headers(NamedTuple):
+    row: int
+    columns: dict[Column, int]
+    numbers: dict[int, int]
+    """Of the repeated columns. Wherever those stand, these give the order that `Precedence` asks for."""
+    ignored: set[int]
+
+
 class Tables:
     def __init__(self, sheets: Sequence[Sheet]) -> None:
         self.faults: list[Notice] = []
@@ -63,43 +88,49 @@ class Tables:
 
     def check(self) -> None:
         if self.faults:
-            raise InputError.of(dict.fromkeys(self.faults[:MOST_FAULTS]))
+            # The warnings may hold the cause, such as a column that was not read.
+            raise InputError.of(dict.fromkeys((*self.faults[:MOST_FAULTS], *self.notices)))
 
     def each(self, page: Page, take: Callable[[Row], None]) -> None:
         sheet = self._sheets.get(page)
         if sheet is None or not sheet.rows:
             return
-        top, columns, ignored = self._headers(page, sheet)
+        top, columns, numbers, ignored = self._headers(page, sheet)
         repeats = LAYOUTS[page].repeated is not None
         known = set(columns.values())
         for number, cells in sheet.rows.items() if columns else ():
             used = [at for at in cells if at in known or (repeats and at not in ignored)]
             if number > top and used and len(self.faults) < MOST_FAULTS:
+                further = sorted(set(used) - known, key=lambda at: (numbers.get(at, math.inf), at))
                 try:
-                    take(Row(sheet, number, columns, [_usable(cells[at]) for at in used if at not in known]))
+                    take(Row(sheet, number, columns, [_usable(cells[at]) for at in further]))
                 except InputError as error:
                     self.faults += error.notices
 
-    def _headers(self, page: Page, sheet: Sheet) -> tuple[int, dict[Column, int], set[int]]:
-        """The row of the headers, where each column is, and which columns mean nothing."""
+    def _headers(self, page: Page, sheet: Sheet) -> _Headers:
         layout = LAYOUTS[page]
         named = {
-            number: {
-                at: Column.named(re.sub(r" ?\d+$", "", cell.text)) for at, cell in sheet.rows[number].items()
-            }
+            number: {at: _header(cell) for at, cell in sheet.rows[number].items()}
             for number in list(sheet.rows)[:HEADER_ROWS]
         }
-        top = max(named, key=lambda number: len(set(named[number].values()) & set(layout.needed)))
+        top = max(
+            named, key=lambda number: len({x.column for x in named[number].values()} & {*layout.needed})
+        )
         columns: dict[Column, int] = {}
-        ignored = set()
-        for at, column in named[top].items():
+        numbers, ignored = {}, set()
+        for at, (column, _rank, number) in sorted(named[top].items(), key=lambda each: each[1].rank):
             if column in (*layout.needed, *layout.optional) and column and column not in columns:
                 columns[column] = at
-            elif column is None or column is not layout.repeated:
+            elif column and column is layout.repeated:
+                numbers[at] = number
+            else:
                 ignored.add(at)
-                self.notices.append(Notice(_("This column was not read."), place=sheet.at(top, at).place))
+        self.notices += (
+            Notice(_("This column was not read."), place=sheet.at(top, at).place) for at in sorted(ignored)
+        )
         missing = [column for column in layout.needed if column not in columns]
         for column in missing:
             message = _("The column {column} is missing.").format(column=column.label)
             self.faults.append(Notice(message, place=sheet_place(sheet.name)))
-        return top, {} if missing else columns, ignored
+        in_order = numbers if all(numbers.values()) else {}
+        return _Headers(top, {} if missing else columns, in_order, ignored)
