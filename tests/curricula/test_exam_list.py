@@ -68,6 +68,25 @@ def test_a_missing_number_is_taken_from_the_name(tmp_path):
     assert sittings(project) == {"Ana": {"Maths", "Law", "Art"}}
 
 
+@pytest.mark.parametrize("spelt", ["1.001", "1,001", "1 001", "1001.0", "1.001,00", "1,001E+03"])
+def test_a_number_is_one_student_however_a_spreadsheet_wrote_it(tmp_path, spelt):
+    found = sittings(read(tmp_path, f"Matrícula;Prova\n1001;Maths\n{spelt};Law\n10.01;Art"))
+    assert found == {"1001": {"Maths", "Law"}, "10.01": {"Art"}}
+
+
+def test_numbers_that_lost_their_digits_are_refused(tmp_path):
+    with pytest.raises(engine.InputError, match=r"A2.*shortened"):
+        read(tmp_path, "Matrícula;Prova\n2,02301E+11;Maths\n2,02301E+11;Law")
+
+
+@pytest.mark.parametrize("row", ["2;#N/D", "#DIV/0!;Law"])
+def test_the_text_of_a_failed_formula_is_asked_about(tmp_path, row):
+    text = f"Matrícula;Prova\n1;Maths\n{row}"
+    with pytest.raises(OpenQuestions, match=r"line 3.*formula"):
+        read(tmp_path, text)
+    assert sittings(read(tmp_path, text, unclear="skip")) == {"1": {"Maths"}}
+
+
 def test_surnames_tell_students_apart(tmp_path):
     found = sittings(read(tmp_path, "Nome;Sobrenome;Prova\nAna;Lima;Maths\nAna;Reis;Law\nRui;Sá;nenhuma"))
     assert found == {"Ana Lima": {"Maths"}, "Ana Reis": {"Law"}}

@@ -209,9 +209,8 @@ class Inquiry:
 
         def parse(cell: Cell) -> str | None:
             # Excel takes "=Projeto+Vida" for a formula, which cannot have been meant.
-            broken = isinstance(cell.value, Broken) and not re.fullmatch(r"=[^\d(!]+", cell.text)
-            error = re.fullmatch(r"#(REF!|N/[AD]|NAME\?|NOME\?|VALUE!|VALOR!|DIV/0!)", cell.text)
-            return None if broken or error or values.is_date(cell) else cell.text
+            broken = values.is_error(cell) and not re.fullmatch(r"=[^\d(!]+", cell.text)
+            return None if broken or values.is_date(cell) else cell.text
 
         if cell.text in self.written.get(kind, ()) or (
             isinstance(cell.value, str) and cell.text[:1].isalpha()

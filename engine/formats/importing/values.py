@@ -59,6 +59,7 @@ _TYPED_DATE = re.compile(
     r"set|sep|out|oct|nov|dez|dec|ene|dic)\.?",
     re.IGNORECASE,
 )
+_ERROR = re.compile(r"#¡?(REF!|N/[AD]|NAME\?|NOME\?|¿NOMBRE\?|VALUE!|VALOR!|DIV/0!|N[UÚ]M!|NULL!|NULO!)")
 CLOCK = re.compile(
     r"(?<![\d.])(\d{1,2})(?:(?:\s?[:h]\s?|\.)([0-5]\d)(?::\d\d)?(?:\s?(?:min|hs?)\b)?|\s?hs?\b|"
     r"(?=\s?[ap]\.?m\b))(?:\s?([ap])\.?m\b\.?)?(?!\d)",
@@ -76,6 +77,11 @@ def is_date(cell: Cell) -> bool:
     return isinstance(cell.value, date) or (
         cell.text[:1].isdigit() and _TYPED_DATE.fullmatch(cell.text) is not None
     )
+
+
+def is_error(cell: Cell) -> bool:
+    """A formula that failed, or the text that stands for one in a CSV file."""
+    return isinstance(cell.value, Broken) or _ERROR.fullmatch(cell.text) is not None
 
 
 def fraction(cell: Cell) -> Fraction | None:

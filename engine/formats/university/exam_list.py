@@ -3,19 +3,18 @@
 import csv
 import io
 import re
-import unicodedata
 from collections import Counter, defaultdict
 
 from engine.errors import InputError, Notice
 from engine.formats import sheets
-from engine.formats.importing import words
+from engine.formats.importing import values, words
 from engine.formats.importing.fields import Topic
 from engine.formats.importing.inquiry import Inquiry, join, split
 from engine.formats.importing.names import Spellings, loose_key, strict_key
 from engine.formats.interface import OpenQuestions, Source, Target
-from engine.formats.sheets import Broken, Cell, writing
+from engine.formats.sheets import Cell, writing
 from engine.formats.sheets.cells import sheet_place, tidy
-from engine.formats.university import building, exam_session, holding
+from engine.formats.university import building, exam_session, holding, student_numbers
 from engine.formats.university.building import Weekly
 from engine.formats.university.exam_tables import Sitting, Table, find_table, is_about_teaching
 from engine.formats.university.toronto_solution import exam_key
@@ -60,7 +59,7 @@ def read(source: Source) -> Weekly:
 
 def _number(sitting: Sitting) -> str:
     """Beside a name, a text with no digit, such as "n/a", is no number."""
-    text = unicodedata.normalize("NFKC", sitting.number.text) if sitting.number else ""
+    text = student_numbers.plain(sitting.number.text) if sitting.number else ""
     return "" if sitting.name and not any(map(str.isdigit, text)) else text
 
 
@@ -141,11 +140,12 @@ class _Reading:
     def _read(self, table: Table, rows: list[Sitting]) -> None:
         for cell in table.unclear_marks():
             self.inquiry.may_skip(cell, _('"{text}" is not a mark such as X.').format(text=cell.text[:60]))
+        self._refuse_shortened(rows)
         student, lists = None, table.marked or len(table.exams) > 1
         seen: set[str] = set()
         for sitting in rows:
             cells = [cell for cell in (sitting.number, sitting.name, *sitting.exams) if cell]
-            if broken := next((cell for cell in cells if isinstance(cell.value, Broken)), None):
+            if broken := next(filter(values.is_error, cells), None):
                 message = _("The formula here has no result ({text}).").format(text=broken.text[:60])
                 self.inquiry.may_skip(broken, message)
                 continue
@@ -168,6 +168,16 @@ class _Reading:
                     name = self._spellings.best(exam, cell)
                     self._first_seen.setdefault(name, cell)
                     self.sitters.setdefault(name, {})[student] = None
+
+    def _refuse_shortened(self, rows: list[Sitting]) -> None:
+        """Students whose numbers start alike would become one."""
+        numbers = (sitting.number for sitting in rows if sitting.number)
+        if cell := next((cell for cell in numbers if student_numbers.is_shortened(cell.text)), None):
+            self.inquiry.fault(
+                cell.place,
+                _("The spreadsheet has shortened this number to {text}.").format(text=cell.text[:60]),
+                _("In the original, format the column to show every digit, and save it again."),
+            )
 
     def _student(self, sitting: Sitting) -> str:
         """A mistyped number would hide a student's clashes, so a number and a name that disagree are told."""
