@@ -19,7 +19,6 @@ from PySide6.QtWidgets import (
 from engine.errors import Notice
 from engine.formats.importing.fields import COLUMNS, Topic
 from engine.formats.importing.headers import IGNORE
-from engine.formats.importing.inquiry import SKIP
 from engine.formats.importing.names import Lookalike
 from engine.formats.importing.search import USE, sheet_key
 from engine.formats.importing.tables import Table
@@ -101,6 +100,7 @@ class Questions(Tab):
         answered = sum(question.key not in waiting for question in asked)
         shown = list(asked[: answered + MOST_SHOWN])
         if (shown, faults) != self._shown:
+            typing = next((key for key, field in self.fields.items() if field.hasFocus()), "")
             self._shown, self.fields, self.refusals = (shown, faults), {}, {}
             self._cards = {
                 question.key: self._question(question, answers.get(question.key)) for question in shown
@@ -109,6 +109,8 @@ class Questions(Tab):
             self._show(
                 [*problems, *self._cards.values()], _("There is nothing to ask."), len(asked) - len(shown)
             )
+            if typing in self.fields:  # Half an answer may already have raised new questions.
+                self.fields[typing].setFocus()
         for question in shown:
             key = question.key
             # A question that is asked again has the reason after its own words.
@@ -132,7 +134,7 @@ class Questions(Tab):
             field.setAccessibleName(question.message)
             field.setFixedWidth(140)
             field.textChanged.connect(lambda text: give(text.strip()))
-            layout = row(words, field, button(_("Leave it out"), lambda: field.setText(SKIP)), margin=10)
+            layout = row(words, field, button(_("Leave it out"), lambda: field.setText(_("skip"))), margin=10)
         layout.setStretchFactor(words, 1)
         return _card("warning", layout)
 

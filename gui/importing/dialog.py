@@ -1,5 +1,6 @@
 """Shows what a file was understood to say, takes the user's answers, and reads it again after each."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import PurePath
 
@@ -8,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QFrame, QTabWidget,
 
 from engine.errors import Notice
 from engine.formats.importing.inquiry import SKIP, UNCLEAR
-from engine.formats.interface import OpenQuestions
+from engine.formats.interface import OpenQuestions, Question
 from engine.formats.workbook import School, importer, memory
 from engine.formats.workbook.changes import ADDED, CHANGED, REMOVED
 from engine.formats.workbook.importer import Material, Outcome
@@ -26,6 +27,21 @@ SIGNS = {ADDED: N_("Added"), REMOVED: N_("Removed"), CHANGED: N_("Changed")}
 def _in_full(note: Notice) -> str:
     """Without a remedy that is an option to type: the window has a field for each."""
     return note.message if "=" in note.remedy else f"{note.message} {note.remedy}"
+
+
+def _troubles(outcome: Outcome) -> tuple[dict[str, Question], list[Notice]]:
+    """The questions that lack a good answer, and the faults that no answer mends."""
+    inquiry, error = outcome.reading.inquiry, outcome.error
+    unsettled, faults = dict(inquiry.open), []
+    for notice in error.notices if error and not isinstance(error, OpenQuestions) else ():
+        # A refusal begins with the words of its question.
+        if question := next(
+            (q for q in inquiry.asked.values() if notice.message.startswith(q.message)), None
+        ):
+            unsettled[question.key] = replace(question, message=_in_full(notice))
+        else:
+            faults.append(notice)
+    return unsettled, inquiry.faults or faults
 
 
 class ImportDialog(QDialog):
@@ -110,9 +126,8 @@ class ImportDialog(QDialog):
     def _show(self, outcome: Outcome) -> None:
         self.outcome = outcome
         reading, inquiry = outcome.reading, outcome.reading.inquiry
-        refused = outcome.error and not isinstance(outcome.error, OpenQuestions)
-        faults = inquiry.faults or (list(outcome.error.notices) if outcome.error and refused else [])
-        self.questions.fill(list(inquiry.asked.values()), inquiry.open, faults, self.answers)
+        unsettled, faults = _troubles(outcome)
+        self.questions.fill(list(inquiry.asked.values()), unsettled, faults, self.answers)
         sheets = [sheet for sheet in self._material.sheets if sheet.rows and not memory.is_memory(sheet)]
         self.columns.fill(sheets, reading.tables, self.answers)
         self.names.fill(reading.lookalikes, inquiry.answers)
@@ -127,14 +142,14 @@ class ImportDialog(QDialog):
         lines = [(file or note.place, _in_full(note)) for file, note in zip(elsewhere, notes, strict=True)]
         self.notes.fill((_("Where"), _("Note")), lines)
         self._show_offers(outcome)
-        waiting = len(inquiry.open) + len(faults)
+        waiting = len(unsettled) + len(faults)
         self._title(self.questions, _("Questions"), waiting, bool(inquiry.asked or faults))
         self._title(self.changes, _("Changes"), len(outcome.changes), self.merging)
         self._title(self.names, _("Similar names"), len(reading.lookalikes), bool(reading.lookalikes))
         self._title(self.notes, _("Notes"), len(notes), bool(notes))
         self.skip.setVisible(self.skip.isChecked() or len(inquiry.open) > 2)
         self.finish.setEnabled(outcome.school is not None and (bool(outcome.changes) or not self.merging))
-        self._summarise(outcome, bool(faults))
+        self._summarise(outcome, len(unsettled), bool(faults))
         if self._first:
             self._first = False
             self.tabs.setCurrentWidget(
@@ -159,8 +174,8 @@ class ImportDialog(QDialog):
         for key, box in self.offers.items():
             box.setVisible(key in offers)
 
-    def _summarise(self, outcome: Outcome, faulty: bool) -> None:
-        waiting, school = len(outcome.reading.inquiry.open), outcome.school
+    def _summarise(self, outcome: Outcome, waiting: int, faulty: bool) -> None:
+        school = outcome.school
         if faulty:
             tone, text = "bad", _("This cannot be imported as it is. Correct the file, or the columns.")
         elif school is None:

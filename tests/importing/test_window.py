@@ -1,7 +1,8 @@
 import pytest
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QDialog, QFileDialog
+from PySide6.QtWidgets import QDialog, QFileDialog, QPushButton
 
+from engine.i18n import speaking
 from gui.importing import flows
 from gui.importing.dialog import ImportDialog
 from tests.support.spreadsheets import loads, read, workbook
@@ -76,6 +77,46 @@ def test_a_refused_answer_says_why_until_it_is_corrected(window, user, file):
     assert window.open_file(file(f"{HEAD}\n6A|Arte|Bia|2,5"))
     assert reasons == ["", '"many" is not a possible answer.', ""]
     assert fields[0] is fields[-1]
+
+
+def test_a_refused_number_is_the_questions_trouble_and_not_the_files(window, user, file):
+    def refused(dialog):
+        assert dialog.questions.refusals["weeks"].text().endswith("Give a whole number from 1 to 60.")
+        assert dialog.summary.text() == "1 question needs your answer."
+        dialog.questions.fields["weeks"].setText("40")
+
+    user(lambda dialog: dialog.questions.fields["weeks"].setText("400"), refused)
+    assert window.open_file(file(f"{HEAD}\n6A|Arte|Bia|80\n6A|Inglês|Rui|120"))
+    assert [row[3] for row in loads(window.document.project)] == [2, 3]
+
+
+def test_typing_goes_on_when_an_answer_raises_new_questions(qtbot, window, user, file):
+    def begin(dialog):
+        dialog.show()
+        dialog.activateWindow()
+        dialog.questions.fields["weeks"].setFocus()
+        qtbot.waitUntil(dialog.questions.fields["weeks"].hasFocus)
+        qtbot.keyClicks(dialog.focusWidget(), "3")
+
+    def go_on(dialog):
+        assert len(dialog.questions.fields) > 1
+        qtbot.keyClicks(dialog.focusWidget(), "2")
+
+    user(begin, go_on)
+    assert window.open_file(file(f"{HEAD}\n6A|Arte|Bia|64\n6A|Inglês|Rui|128"))
+    assert [row[3] for row in loads(window.document.project)] == [2, 4]
+
+
+@pytest.mark.parametrize(("language", "word"), [("en", "skip"), ("pt-BR", "pular")])
+def test_leaving_out_is_said_in_the_users_language(window, user, file, language, word):
+    def leave_out(dialog):
+        dialog.questions.findChild(QPushButton).click()
+        assert dialog.questions.fields["p:D2"].text() == word
+
+    user(leave_out)
+    with speaking(language):
+        assert window.open_file(file(f"{HEAD}\n6A|Arte|Bia|2,5\n6A|Inglês|Rui|2"))
+    assert loads(window.document.project) == [("6A", "Inglês", "Rui", 2)]
 
 
 def test_a_corrected_mapping_is_remembered_for_the_next_file(window, user, file):
