@@ -46,6 +46,7 @@ class Window(QMainWindow):
         self.document.opened.connect(self._opened)
         self.document.changed.connect(self.refresh)
         self.document.timetable_changed.connect(self.banner.outdate)
+        self.document.timetable_changed.connect(self.footer.clearMessage)
         self.document.state_changed.connect(self.refresh)
         self.document.history.indexChanged.connect(self.menus.refresh)
         # An undo stack announces its own end, when nothing is left to ask it.

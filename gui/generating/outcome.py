@@ -47,6 +47,7 @@ def deliver(window: Window, run: Run, result: Result[Any, Any]) -> None:
         back = partial(use_timetable, document, _("Go back to it"), document.problem, run.board.timetable)
         text = _("The timetable that you had before was better than this one.")
         window.notify(text, "warning", _("Go back to it"), partial(_once, window, back))
+        window.banner.passing = True
     elif result.score is None or result.score.hard:
         _tell_failure(window, run, result)
         window.banner.passing = True

@@ -189,7 +189,8 @@ def _fitting(text: str, font: QFont, width: float, small: bool) -> str:
     narrow = small and width <= 64
     numbered = NUMBERED.fullmatch(text) if narrow or text.count(" ") < 2 else None
     if numbered and metrics.horizontalAdvance(text) > width:
-        text = numbered[1][:1] + numbered[2]
+        longer = f"{numbered[1].partition(' ')[0]} {numbered[2]}".lstrip()
+        text = longer if metrics.horizontalAdvance(longer) <= width else numbered[1][:1] + numbered[2]
     if not narrow:
         return metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)
     text = text[: int(width // 3) + 1]

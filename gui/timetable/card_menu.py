@@ -2,11 +2,12 @@
 
 from collections.abc import Collection
 from functools import partial
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu
 
-from engine.editing import Card, Choices
+from engine.editing import Card, Choices, Move
 from engine.i18n import _
 from gui import theme
 from gui.timetable.artist import price_text
@@ -74,6 +75,13 @@ def _fill(menu: QMenu, session: Session, choices: Choices) -> None:
     for move in choices.moves():
         price = "" if move.problem or move.current else "\t" + price_text(move.price)
         step = f"{choices.title}: {move.text}" if choices.title else move.text
-        action = menu.addAction(plain(move.text) + price, partial(session.apply, move, step))
+        action = menu.addAction(plain(move.text) + price, partial(_choose, session, move, step))
         action.setCheckable(move.current)
         action.setChecked(move.current)
+
+
+def _choose(session: Session, move: Move[Any], step: str) -> None:
+    """It is said in words too, since a student's move may change nothing in sight."""
+    session.apply(move, step)
+    if not move.current:
+        session.tell(step)

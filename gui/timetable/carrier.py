@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QPoint, QRect, Qt, Signal
 from PySide6.QtWidgets import QLabel, QMenu, QWidget
 
 from engine.editing import Card, Drop, Verdict
+from engine.i18n import _
 from gui import theme
 from gui.timetable.artist import CUES, Look, price_text, tone
 from gui.timetable.geometry import Cell
@@ -32,6 +33,8 @@ class Carrier(QObject):
         self.hint, self.ghost = Hint(page), QLabel(page)
         self.ghost.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.ghost.hide()
+        self._astray = False
+        """The card is held over a part of a grid that is neither its own place nor open to it."""
         session.hand_changed.connect(self._hand_changed)
 
     def follow(self, card: Card, source: Grid | Tray) -> None:
@@ -64,7 +67,7 @@ class Carrier(QObject):
     def _hand_changed(self) -> None:
         self.ghost.hide()
         self.hint.explain(self.session.board, None, QRect())
-        self.tray.aimed = False
+        self.tray.aimed = self._astray = False
 
     def aim(self, grid: Grid | None, cell: Cell | None, pointer: QPoint | None = None) -> None:
         """`pointer` is in the page's coordinates; the keyboard has none."""
@@ -72,11 +75,13 @@ class Carrier(QObject):
         if hand is None:
             return
         before, priced, hand.aim = hand.aim, len(hand.priced), None
-        beside = QRect()
+        beside, self._astray = QRect(), False
         if grid and cell:
             owner = grid.owners[cell.row].id
             if target := hand.target_at(owner, grid.week, cell.span):
                 hand.aim = owner, target
+            else:
+                self._astray = not (owner in hand.owners and any(map(cell.span.overlaps, hand.card.spans)))
             beside = grid.rect_of(cell).toRect().translated(grid.viewport().mapTo(self.page, QPoint()))
         self.ghost.setVisible(pointer is not None)
         self.tray.aimed &= pointer is not None
@@ -89,7 +94,7 @@ class Carrier(QObject):
 
     def put_down(self, where: QPoint) -> None:
         """`where`, on the screen, is for the question that several drops with one start raise."""
-        hand, on_tray = self.session.hand, self.tray.aimed
+        hand, on_tray, astray = self.session.hand, self.tray.aimed, self._astray
         self.session.let_go()
         if hand and on_tray:
             self.session.unplace(hand.card.lessons)
@@ -102,6 +107,8 @@ class Carrier(QObject):
                 cue, text = CUES[drop.verdict], f"{plain(drop.move.text)}\t{price_text(drop.move.price)}"
                 menu.addAction(theme.icon(cue.icon, tone(cue.tone)), text, partial(self._drop, hand, drop))
             menu.popup(where)
+        elif astray:
+            self.session.tell(_("This lesson cannot go there. While you hold it, its places are coloured."))
 
     def _drop(self, hand: Hand, drop: Drop[Any]) -> None:
         if hand.board is self.session.board:

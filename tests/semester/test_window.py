@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
+from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QMenu
 
 import engine
 import resources
-from engine.editing import Verdict
+from engine.editing import Span, Verdict
 from engine.semester.family import FAMILY
 from engine.semester.model import Timetable
 from gui import generating
@@ -47,10 +48,23 @@ def test_a_terms_journey(qtbot, window, tmp_path):  # noqa: F811
     sections.aboutToShow.emit()
     sections.actions()[1].trigger()
     assert 1 not in window.document.timetable.enrolments[student]
+    assert window.statusBar().currentMessage() == window.document.history.undoText()
     assert settle(qtbot, window).session.board.score.hard == 0
 
     assert files.write(window, tmp_path / "term.horarium")
     assert engine.load(tmp_path / "term.horarium").timetable == window.document.timetable
+
+
+def test_a_drop_at_a_time_that_is_not_allowed_says_so(qtbot, window):  # noqa: F811
+    window.trigger("sample-term")
+    page = settle(qtbot, window)
+    grid, home = page.first.grid, page.session.board.card(1).spans[0]
+    hold(grid, middle(grid, home), grid, middle(grid, home) + QPoint(0, 12))()
+    assert not window.statusBar().currentMessage()
+    lunch = next(band for band in grid.shape.frame.bands if band.label == "13:00")
+    hold(grid, middle(grid, home), grid, middle(grid, Span(0, lunch.start)))()
+    assert "cannot go there" in window.statusBar().currentMessage()
+    assert not window.document.modified
 
 
 def test_a_locked_class_still_lets_its_students_move(qtbot, window):  # noqa: F811

@@ -167,6 +167,11 @@ def test_a_worse_result_offers_the_way_back(qtbot, window, page):
     assert settle(qtbot, window).session.review.cost.hard
     window.banner.button.click()
     assert window.document.timetable == before
+    generating.start(window, Request("Generate", Patient("", "", ""), 0.01, options={"bound": "0"}))
+    settle(qtbot, window)
+    assert window.banner.isVisible()
+    window.trigger("undo")
+    assert window.banner.isHidden()
 
 
 def test_opening_another_project_drops_the_run(qtbot, window, page):
