@@ -84,6 +84,9 @@ class TermForm(QWidget):
         self.last.show_day(details.term_end or first + USUAL_TERM)
         for field in (self.first, self.last):
             field.setEnabled(self.dated.isChecked())
+        if details.term_start and not first <= self.away_from.day() <= self.last.day():
+            self.away_from.show_day(first)
+            self.away_to.show_day(first)
         self._runs = _runs(details.holidays)
         self.holidays.clear()
         self.holidays.addItems([" – ".join(map(self.first.written, dict.fromkeys(x))) for x in self._runs])

@@ -36,7 +36,12 @@ class Chooser(QWidget):
         self._everyone = button(_("Everyone"), self._clear, role="link")
         count = row(self._count, self._everyone)
         count.setStretchFactor(self._count, 1)
-        self.setLayout(column(boxes, self.search, self.names, count, spacing=6))
+        self.whose = QWidget()
+        self.whose.setLayout(column(self.search, self.names, count, spacing=6))
+        policy = self.whose.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self.whose.setSizePolicy(policy)
+        self.setLayout(column(boxes, self.whose, spacing=6))
         self._list()
 
     @property
@@ -52,11 +57,10 @@ class Chooser(QWidget):
         return {owner.id: owner.name for part in self.parts for owner in self._contents.owners(part)}
 
     def _list(self) -> None:
-        wanted = folded(self.search.text())
+        wanted, owners = folded(self.search.text()), self._owners()
+        self.whose.setVisible(bool(owners))
         self.names.clear()
-        for owner, name in [each for each in self._owners().items() if wanted in folded(each[1])][
-            :MOST_LISTED
-        ]:
+        for owner, name in [each for each in owners.items() if wanted in folded(each[1])][:MOST_LISTED]:
             item = QListWidgetItem(name)
             item.setSizeHint(QSize(0, self.fontMetrics().height() + 10))
             item.setData(ID, owner)

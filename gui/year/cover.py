@@ -70,6 +70,8 @@ class CoverPage(QWidget):
         if self.vacancies:
             content = QWidget()
             content.setLayout(row(*map(self._column, self.vacancies), None))
+        elif not absent:
+            content = EmptyState("cover", _("Nothing to cover"), _("There are no teachers in this project."))
         elif self.document.board.is_blank():
             content = EmptyState("cover", _("No lesson is placed yet"), _("Generate the timetable first."))
         else:

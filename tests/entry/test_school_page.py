@@ -38,6 +38,12 @@ def test_holidays_are_added_and_removed_by_the_stretch(school, page):
     assert school.document.project.details.holidays == (date(2090, 4, 21),)
 
 
+def test_the_choice_of_a_holiday_starts_within_the_term(page):
+    page.term.dated.click()
+    page.term.first.setDate(QDate(2090, 2, 6))
+    assert page.term.away_from.day() == page.term.away_to.day() == date(2090, 2, 6)
+
+
 def test_a_time_zone_is_stored_by_its_name(school, page):
     page.term.zone.setCurrentText("America/Sao_Paulo")
     page.term.zone.activated.emit(page.term.zone.currentIndex())

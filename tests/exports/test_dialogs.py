@@ -38,6 +38,14 @@ def test_the_preview_follows_the_choices(window):
     assert titles(dialog) == ["Whole school · Morning", "Whole school · Afternoon"]
 
 
+def test_names_are_offered_only_where_there_are_some_to_tick(window):
+    chooser = opened(window, school()).chooser
+    chooser.boxes["class"].click()
+    assert not chooser.names.isVisible()
+    chooser.boxes["teacher"].click()
+    assert chooser.names.isVisible()
+
+
 def test_what_is_previewed_is_saved_in_each_format(window, answer, tmp_path):
     dialog = opened(window, school())
     dialog.chooser.boxes["room"].click()

@@ -3,6 +3,8 @@ from dataclasses import replace
 import pytest
 from PySide6.QtWidgets import QInputDialog
 
+from gui.start import sample_file
+from gui.widgets import EmptyState
 from tests.support.window import drag, places
 
 
@@ -59,6 +61,12 @@ def test_cover_lists_who_is_free_for_each_lesson(window, page):
         "Mon, period 2 · Maths (7A): Rui",
         "Mon, period 4 · Maths (7B): Rui",
     ]
+
+
+def test_cover_says_when_there_are_no_teachers(window):
+    window.open_file(sample_file().with_name("enrolments.tim"))
+    window.show_page("cover")
+    assert "no teachers" in window.page("cover").findChild(EmptyState).text.text()
 
 
 def test_every_page_survives_another_language_and_theme_and_fits_a_small_screen(qtbot, window, versions):
