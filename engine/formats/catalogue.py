@@ -64,7 +64,7 @@ FORMATS: tuple[Format, ...] = (
     Format("workbook", N_("Excel workbook"), "workbook", (".xlsx",), also_reads=SPREADSHEETS),
     # Written only.
     Format("grids", N_("Timetables to print, in Excel"), "grid_sheets", (".xlsx",), BOTH, reads=False),
-    Format("exam-sheet", N_("Each student's exams"), "university.exam_list", (".xlsx",), reads=False),
+    Format("exam-sheet", N_("Each student's exams"), "university.exam_sheet", (".xlsx",), reads=False),
     Format("pdf", N_("Timetables to print, in PDF"), "pdf", (".pdf",), BOTH, reads=False),
     Format("html", N_("Timetables as a web page"), "web_page", (".html", ".htm"), BOTH, reads=False),
     Format("calendar", N_("Calendars (iCalendar)"), "calendars", (".zip", ".ics"), BOTH, reads=False),

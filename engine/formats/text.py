@@ -1,4 +1,4 @@
-"""Turns the bytes of a text file into text, whichever program saved it."""
+"""Text files: their encoding, whichever program saved them, their lines, and their fields."""
 
 import codecs
 import re
@@ -15,6 +15,8 @@ MARKS = (
 )
 WESTERN = ("cp1252", "cp850", "mac_roman")
 """What Excel's three kinds of legacy CSV use in the Americas and western Europe, the commonest first."""
+
+FORMULA_STARTS = ("=", "+", "-", "@")
 
 SAMPLE = 200_000
 _LOWER, _UPPER = "áàâãäçéèêíñóôõöúüß", "ÁÀÂÃÄÇÉÈÊÍÑÓÔÕÖÚÜ"
@@ -84,6 +86,11 @@ def decode(data: bytes, encoding: str | None = None) -> str:
             _('The encoding "{encoding}" is not known.').format(encoding=encoding),
             _("Save it again as UTF-8."),
         ) from None
+
+
+def no_formula(field: str) -> str:
+    """An apostrophe keeps a spreadsheet that opens the file from running a name as a formula."""
+    return f"'{field}" if field.startswith(FORMULA_STARTS) else field
 
 
 def line_count(text: str) -> int:

@@ -1,23 +1,21 @@
 """iCalendar files: one for each teacher and class, in a folder or a zip archive, or one for them all."""
 
-import io
-import zipfile
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from itertools import count
+from collections.abc import Collection, Mapping, Sequence
+from itertools import starmap
 from pathlib import Path
 
 from engine.editing import Owner
 from engine.formats import handouts
 from engine.formats.calendars.events import Writer
 from engine.formats.calendars.term import Term
-from engine.formats.files import safe_name
+from engine.formats.folders import file_names, zipped
 from engine.formats.interface import Target
 from engine.i18n import _
 from engine.project import AnyProject
 from engine.reports.contents import Contents
 from engine.reports.meetings import Meeting
 from engine.reports.shapes import Entry, one_line
-from engine.weekly.edits.names import folded
+from engine.weekly.edits.names import folded as folded
 
 
 def write(project: AnyProject, target: Target) -> bytes | Mapping[Path, bytes]:
@@ -52,24 +50,17 @@ def calendars(
             )
         return writer.calendar(school or _("Timetable"), "", _together(contents, [x for _kind, x in chosen]))
     files: dict[str, bytes] = {}
-    for name, (_kind, owner) in zip(_file_names(chosen), chosen, strict=True):
+    for name, (_kind, owner) in zip(file_names(starmap(_title, chosen), ".ics"), chosen, strict=True):
         title = " — ".join(filter(None, (one_line(owner.name), school)))
         files[name] = writer.calendar(title, owner.id, meetings.of(owner.id))
     if ending == ".ics":
         return files.popitem()[1]
-    return _zipped(files) if ending == ".zip" else {target.path / name: data for name, data in files.items()}
+    return zipped(files) if ending == ".zip" else {target.path / name: data for name, data in files.items()}
 
 
-def _file_names(chosen: Sequence[tuple[str, Owner]]) -> Iterator[str]:
-    """Different even on a disk that ignores case and how accents are composed."""
-    taken: set[str] = set()
-    for kind, owner in chosen:
-        name = one_line(owner.name)
-        stem = safe_name(name if name.startswith(f"{kind} ") else f"{kind} {name}")
-        stems = (f"{stem} ({number})" if number > 1 else stem for number in count(1))
-        stem = next(each for each in stems if folded(each) not in taken)
-        taken.add(folded(stem))
-        yield f"{stem}.ics"
+def _title(kind: str, owner: Owner) -> str:
+    name = one_line(owner.name)
+    return name if name.startswith(f"{kind} ") else f"{kind} {name}"
 
 
 def _together(contents: Contents, owners: Sequence[Owner]) -> list[Meeting]:
@@ -83,11 +74,3 @@ def _together(contents: Contents, owners: Sequence[Owner]) -> list[Meeting]:
                     span, Entry(entry.title, lines, "", entry.lessons), weeks
                 )
     return list(found.values())
-
-
-def _zipped(files: Mapping[str, bytes]) -> bytes:
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, data in files.items():
-            archive.writestr(name, data)
-    return packed.getvalue()

@@ -145,10 +145,6 @@ def clock(cell: Cell) -> int | None:
     return next(iter(clocks(cell.text)), None)
 
 
-def clock_text(minutes: int) -> str:
-    return "{:02}:{:02}".format(*divmod(minutes, 60))
-
-
 @dataclass(frozen=True)
 class When:
     """All that a sheet says of one period."""

@@ -18,7 +18,7 @@ def _foreign(element: Element, message: str) -> ElementError:
     return ElementError(element, message, _("Check that the timetable was made for this term."))
 
 
-def positions_by_id(items: Sequence[Class | Room | Student]) -> dict[str, int]:
+def _positions(items: Sequence[Class | Room | Student]) -> dict[str, int]:
     return {item.id: position for position, item in enumerate(items)}
 
 
@@ -51,8 +51,8 @@ def timetable_of(problem: Problem, root: Element) -> Timetable:
     refuse_strangers(root, {"solution": ("class",), "class": ("student",)})
     if problem.name and value(root, "@name", "") not in ("", problem.name):
         raise _foreign(root, _('This is not a timetable of the term "{name}".').format(name=problem.name))
-    classes, rooms = positions_by_id(problem.classes), positions_by_id(problem.rooms)
-    students = positions_by_id(problem.students)
+    classes, rooms = _positions(problem.classes), _positions(problem.rooms)
+    students = _positions(problem.students)
     placements: dict[int, Placement | None] = {}
     enrolments: list[list[int]] = [[] for _student in problem.students]
     for element in root:

@@ -7,6 +7,7 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 from engine.formats.safe_xml import ILLEGAL
+from engine.formats.text import FORMULA_STARTS
 
 if TYPE_CHECKING:
     from openpyxl import Workbook
@@ -64,7 +65,7 @@ def put(sheet: "Worksheet", row: int, column: int, value: Content) -> "Cell":
     elif value:
         cell.value = _cut(_LIKE_AN_ESCAPE.sub("_x005F_", ILLEGAL.sub("", value)), LONGEST_TEXT)
         cell.data_type = "s"
-        if value.startswith(("=", "+", "-", "@")):
+        if value.startswith(FORMULA_STARTS):
             cell.quotePrefix = True  # Or Excel makes a formula of it as soon as the cell is edited.
     return cell
 

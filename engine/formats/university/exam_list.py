@@ -1,7 +1,5 @@
 """A spreadsheet of students and their exams: a row for each enrolment or each student, or a grid of marks."""
 
-import csv
-import io
 import re
 from collections import Counter, defaultdict
 
@@ -9,12 +7,12 @@ from engine.errors import InputError, Notice
 from engine.formats import sheets
 from engine.formats.importing import values, words
 from engine.formats.importing.fields import Topic
-from engine.formats.importing.inquiry import Inquiry, join, split
+from engine.formats.importing.inquiry import Inquiry, split
 from engine.formats.importing.names import Spellings, loose_key, strict_key
-from engine.formats.interface import OpenQuestions, Source, Target
-from engine.formats.sheets import Cell, writing
+from engine.formats.interface import OpenQuestions, Source
+from engine.formats.sheets import Cell
 from engine.formats.sheets.cells import sheet_place, tidy
-from engine.formats.university import building, exam_session, holding, student_numbers
+from engine.formats.university import building, exam_session, student_numbers
 from engine.formats.university.building import Weekly
 from engine.formats.university.exam_tables import Sitting, Table, find_table, is_about_teaching
 from engine.formats.university.toronto_solution import exam_key
@@ -220,34 +218,3 @@ class _Reading:
             for identity, (number, name) in self._labels.items()
             if identity in sitting
         ]
-
-
-def write(project: Weekly, target: Target) -> bytes:
-    """With the time of each exam, for telling students. Reading passes that column over."""
-    problem = project.problem
-    holding.need_single_lessons(problem)
-    when = {
-        x.course: problem.week.describe(problem.week.time(x.start))
-        for x in project.timetable.lessons
-        if x.start
-    }
-    headers = [_("Student"), _("Exam"), _("When")]
-    rows = [
-        [problem.atom[student].name, _quoted(problem.course[exam].subject), when.get(exam, "")]
-        for student in holding.pupils(problem)
-        for exam in problem.courses_on[student]
-    ]
-    target.warn(_("This list holds no rules and no periods."), _("Save a Horarium project to keep them."))
-    if target.path.suffix.lower() == ".csv":
-        text = io.StringIO()
-        # An apostrophe keeps a spreadsheet from running a name as a formula.
-        safe = ([f"'{x}" if x.startswith(("=", "+", "-", "@")) else x for x in row] for row in rows)
-        csv.writer(text, delimiter=";").writerows([headers, *safe])
-        return text.getvalue().encode("utf-8-sig")
-    book = writing.new_book()
-    writing.add_table(book, _("Exams"), headers, rows)
-    return writing.to_bytes(book)
-
-
-def _quoted(exam: str) -> str:
-    return '"' + exam.replace('"', '""') + '"' if "," in exam else join([exam])

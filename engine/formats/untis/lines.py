@@ -12,14 +12,13 @@ from engine import limits
 from engine.errors import InputError, Notice
 from engine.formats import files
 from engine.formats.interface import Source
-from engine.formats.text import line_count, line_place
+from engine.formats.text import FORMULA_STARTS, line_count, line_place
 from engine.i18n import _
 
 SEVERAL = "~"
 """Between the rooms of one line."""
 MOST_DAYS = MOST_PERIODS = 60
 MOST_FAULTS = 20
-FORMULA_STARTS = ("=", "+", "-", "@")
 _START = re.compile(r"""(?:^|\r) *["']?\d+["']? *?([;,\t|]| (?=["']))""", re.MULTILINE)
 
 

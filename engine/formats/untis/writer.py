@@ -8,7 +8,8 @@ from operator import itemgetter
 from engine.errors import InputError
 from engine.formats import finished
 from engine.formats.interface import Target
-from engine.formats.untis.lines import FORMULA_STARTS, SEVERAL
+from engine.formats.text import no_formula
+from engine.formats.untis.lines import SEVERAL
 from engine.formats.untis.reader import NUMBER
 from engine.i18n import _, ngettext
 from engine.project import Project
@@ -19,9 +20,7 @@ SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t"}
 
 
 def _text(text: str) -> str:
-    """A spreadsheet that opens the file must not take a name for a formula."""
-    plain = " ".join(text.split())
-    guarded = f"'{plain}" if plain.startswith(FORMULA_STARTS) else plain
+    guarded = no_formula(" ".join(text.split()))
     return guarded and '"{}"'.format(guarded.replace('"', '""'))
 
 

@@ -1,8 +1,5 @@
 """Availability forms: a small workbook for each teacher to fill in. The replies are read as any grid is."""
 
-import io
-import zipfile
-from itertools import count
 from pathlib import Path
 
 from openpyxl.formatting.rule import CellIsRule
@@ -12,14 +9,14 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 from engine.errors import InputError
-from engine.formats.files import safe_name
+from engine.formats.folders import file_names, zipped
 from engine.formats.importing.fields import Field as F
-from engine.formats.importing.values import clock_text
 from engine.formats.interface import Target
 from engine.formats.sheets.writing import HEADER_COLOUR, add_sheet, fit_to_page, new_book, put, to_bytes
 from engine.formats.workbook import School
 from engine.formats.workbook.labels import Labels
 from engine.i18n import _
+from engine.reports.shapes import clock
 from engine.weekly.model import Kind, Problem, Resource, Slot
 
 CANNOT, RATHER_NOT = "X", "?"
@@ -32,15 +29,9 @@ TOP = 5
 def write(project: School, target: Target) -> bytes | dict[Path, bytes]:
     """A folder, or a zip archive if the name ends so."""
     problem, labels = project.problem, Labels(project.problem)
-    forms: dict[str, bytes] = {}
-    taken: set[str] = set()
-    for teacher in problem.of_kind(Kind.TEACHER):
-        if not teacher.vacant:
-            stem = safe_name(labels.resource[teacher.id])
-            names = (f"{stem}.xlsx" if number == 1 else f"{stem} ({number}).xlsx" for number in count(1))
-            name = next(name for name in names if name.casefold() not in taken)
-            taken.add(name.casefold())
-            forms[name] = form(problem, teacher, labels)
+    teachers = [teacher for teacher in problem.of_kind(Kind.TEACHER) if not teacher.vacant]
+    names = file_names((labels.resource[teacher.id] for teacher in teachers), ".xlsx")
+    forms = {name: form(problem, teacher, labels) for name, teacher in zip(names, teachers, strict=True)}
     if not forms:
         raise InputError(_("There are no teachers to send forms to."), _("Enter the teachers first."))
     if target.path.suffix.lower() != ".zip":
@@ -51,11 +42,7 @@ def write(project: School, target: Target) -> bytes | dict[Path, bytes]:
                 _("Choose another folder."),
             )
         return paths
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w") as archive:
-        for name, data in forms.items():
-            archive.writestr(name, data)
-    return packed.getvalue()
+    return zipped(forms)
 
 
 def form(problem: Problem, teacher: Resource, labels: Labels) -> bytes:
@@ -76,9 +63,8 @@ def form(problem: Problem, teacher: Resource, labels: Labels) -> bytes:
         alike = {day.periods[position].starts for day in days if position < len(day.periods)} == {
             period.starts
         }
-        times = [clock_text(time) for time in (period.starts, period.ends) if time is not None]
-        clock = f" ({'–'.join(times)})" if alike and period.starts is not None else ""
-        _box(sheet, row, 1, f"{position + 1}{clock}", HEADER_COLOUR)
+        times = f" ({clock(period.starts, period.ends)})" if alike and period.starts is not None else ""
+        _box(sheet, row, 1, f"{position + 1}{times}", HEADER_COLOUR)
         sheet.row_dimensions[row].height = 24
         for number, day in enumerate(days):
             slot = Slot(number, position)

@@ -7,7 +7,6 @@ from fractions import Fraction
 from engine.formats.importing.fields import FIELD_OF, ROLE_COLUMNS, TOPIC_OF, Topic
 from engine.formats.importing.fields import Field as F
 from engine.formats.importing.inquiry import join
-from engine.formats.importing.values import clock_text
 from engine.formats.sheets.writing import Content
 from engine.formats.workbook import School
 from engine.formats.workbook.labels import SUBJECTS, Labels
@@ -15,6 +14,7 @@ from engine.formats.workbook.taught import slots_of
 from engine.formats.workbook.terms import Item, Word
 from engine.formats.workbook.writing import cells, rules
 from engine.formats.workbook.writing.cells import Record
+from engine.reports.shapes import clock
 from engine.weekly.model import Course, Kind, Period, Resource, Role
 
 
@@ -165,8 +165,8 @@ class Records:
                         F.DAY: label,
                         F.PERIOD: number,
                         F.LABEL: self._labels.text(period.label),
-                        F.STARTS: None if period.starts is None else clock_text(period.starts),
-                        F.ENDS: None if period.ends is None else clock_text(period.ends),
+                        F.STARTS: clock(period.starts),
+                        F.ENDS: clock(period.ends),
                         F.SHIFT: self._labels.text(period.shift),
                         F.BREAK: cells.flag(period.break_after is not None),
                         F.BREAK_NAME: self._labels.text(period.break_after or ""),
