@@ -3,8 +3,9 @@
 import io
 import re
 from collections.abc import Iterable, Sequence
+from copy import copy
 from datetime import date
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from engine.formats.safe_xml import ILLEGAL
 from engine.formats.text import FORMULA_STARTS
@@ -80,12 +81,16 @@ def add_table(
     sheet = add_sheet(book, title)
     widths = [min(len(header) + 2, WIDEST_HEADER) for header in headers]
     left = Alignment(horizontal="left")  # Or a number runs into the name beside it.
+    styles: dict[type, Any] = {}  # Copying one is many times as fast as openpyxl's search for an equal one.
     for row, values in enumerate(rows, 2):
         for column, value in enumerate(values):
             if value is not None and value != "":
-                cell = put(sheet, row, column + 1, value)
-                if not isinstance(value, str):
+                cell: Any = put(sheet, row, column + 1, value)
+                if type(value) in styles:
+                    cell._style = copy(styles[type(value)])
+                elif not isinstance(value, str):
                     cell.alignment = left
+                    styles[type(value)] = copy(cell._style)
                 widths[column] = max(widths[column], len(str(value)))
     for column, header in enumerate(headers):
         cell = put(sheet, 1, column + 1, header)
