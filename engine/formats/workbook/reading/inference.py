@@ -13,7 +13,7 @@ from engine.formats.importing.tables import Row, Table, rows_of
 from engine.formats.importing.values import When
 from engine.formats.importing.words import Shift
 from engine.formats.workbook.reading.calendar import Calendar
-from engine.i18n import _
+from engine.i18n import _, ngettext
 from engine.weekly.edits.week import WEEKDAYS
 from engine.weekly.model import Day, Period, Week
 from engine.weekly.model.week import MOST_PERIODS_A_DAY
@@ -67,8 +67,10 @@ def infer(tables: Sequence[Table], loads: Loads, inquiry: Inquiry) -> Calendar:
     names = _day_names(used, {day for day, _when in offered}, loads, sum(map(len, seen.values())), inquiry)
     day, numbers, own = _day(seen, loads, len(names), inquiry)
     if not taught:
-        message = _(
-            "The file does not give the week, so it was taken to be {days} days of {periods} periods."
+        message = ngettext(
+            "The file does not give the week, so it was taken to be {days} days of {periods} period.",
+            "The file does not give the week, so it was taken to be {days} days of {periods} periods.",
+            len(day),
         )
         remedy = _("Change it in Horarium, or give the answers days=N and periods=N.")
         inquiry.warn("", message.format(days=len(names), periods=len(day)), remedy)
