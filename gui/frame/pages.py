@@ -17,7 +17,13 @@ if TYPE_CHECKING:
 START = "start"
 HOME = "timetable"
 """Shown first for a project that has just been opened."""
-RAIL_WIDTH = 82
+RAIL_WIDTH, RAIL_MARGIN, RAIL_SPACING = 82, 4, 2
+RAIL_LOOKS = (
+    (24, Qt.ToolButtonStyle.ToolButtonTextUnderIcon),
+    (16, Qt.ToolButtonStyle.ToolButtonTextUnderIcon),
+    (20, Qt.ToolButtonStyle.ToolButtonIconOnly),
+)
+"""The first that fits is used. A taller side bar would push the footer, with Stop, off a short screen."""
 
 
 def _nothing_open(window: "Window") -> QWidget:
@@ -35,7 +41,8 @@ class Pages(QWidget):
         self.buttons: dict[str, QToolButton] = {}
         self.rail = theme.styled(QFrame(), "rail")
         self.rail.setFixedWidth(RAIL_WIDTH)
-        self._rail_layout = column(margin=4, spacing=2)
+        self.rail.setMinimumHeight(1)
+        self._rail_layout = column(margin=RAIL_MARGIN, spacing=RAIL_SPACING)
         self.rail.setLayout(column(self._rail_layout, None))
         self.stack = QStackedWidget()
         self.setLayout(row(self.rail, self.stack, spacing=0))
@@ -81,6 +88,19 @@ class Pages(QWidget):
         if self.key not in self._built:
             self.show_page(self.key)
 
+    def resizeEvent(self, _event: object) -> None:
+        self._fit_rail()
+
+    def _fit_rail(self) -> None:
+        buttons = self.buttons.values()
+        for size, style in RAIL_LOOKS:
+            for each in buttons:
+                each.setIconSize(QSize(size, size))
+                each.setToolButtonStyle(style)
+            needed = sum(each.sizeHint().height() + RAIL_SPACING for each in buttons) + 2 * RAIL_MARGIN
+            if needed - RAIL_SPACING <= self.height():
+                return
+
     def _drop(self, key: str) -> None:
         if key in self._built:
             self.stack.removeWidget(self._built[key])
@@ -94,20 +114,20 @@ class Pages(QWidget):
         pages.sort(key=lambda page: page.order)
         self.buttons = {page.key: self._button(page, number) for number, page in enumerate(pages, 1)}
         self.rail.setVisible(window.document.is_open and len(pages) > 1)
+        self._fit_rail()
 
     def _button(self, page: Page, number: int) -> QToolButton:
         result = QToolButton()
         result.setText(_(page.title))
         result.setIcon(theme.icon(page.icon))
-        result.setIconSize(QSize(24, 24))
-        result.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
+        result.setToolTip(result.text())
         result.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         result.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         result.setCheckable(True)
         result.setChecked(page.key == self.key)
         if number < 10:
             result.setShortcut(f"Ctrl+{number}")
-            result.setToolTip(f"Ctrl+{number}")
+            result.setToolTip(f"{result.text()} (Ctrl+{number})")
         result.released.connect(partial(self.show_page, page.key))
         self._rail_layout.addWidget(result)
         return result

@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 import pytest
+from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import QInputDialog
 
 from gui.start import sample_file
@@ -67,6 +68,17 @@ def test_cover_says_when_there_are_no_teachers(window):
     window.open_file(sample_file().with_name("enrolments.tim"))
     window.show_page("cover")
     assert "no teachers" in window.page("cover").findChild(EmptyState).text.text()
+
+
+@pytest.mark.parametrize("height", [640, 560])
+def test_the_side_bar_gives_way_on_a_short_screen(window, page, height):
+    window.resize(1280, height)
+    for _nested_layout in range(5):
+        QCoreApplication.processEvents()
+    assert window.height() == height
+    for each in window.pages.buttons.values():
+        assert each.height() >= each.sizeHint().height()
+        assert each.geometry().bottom() < window.pages.height()
 
 
 def test_every_page_survives_another_language_and_theme_and_fits_a_small_screen(qtbot, window, versions):
