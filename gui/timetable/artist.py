@@ -130,7 +130,9 @@ class Artist:
         for at, text in enumerate(texts):
             font.setWeight(QFont.Weight.Normal if at or small else QFont.Weight.DemiBold)
             font.setPointSizeF(size * (0.92 if at else 1))
-            if not small and (wide := QFontMetricsF(font).horizontalAdvance(text)) > inner.width():
+            wide = QFontMetricsF(font).horizontalAdvance(text)
+            # Small type shrinks only to save a last letter or two, whose loss looks like a misspelling.
+            if wide > inner.width() and (not small or 0.85 * wide <= inner.width()):
                 font.setPointSizeF(max(font.pointSizeF() * inner.width() / (wide + 3), 0.8 * size))
             painter.setFont(font)
             painter.setPen(theme.faded(tone("text"), 0.78 if at else 1))
