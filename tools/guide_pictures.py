@@ -1,8 +1,9 @@
-"""Draws the guide's pictures from the window, on the sample school: `python -m tools.guide_pictures`."""
+"""Draws the guide's and the README's pictures, on the sample school: `python -m tools.guide_pictures`."""
 
 import sys
 from collections import Counter
 from collections.abc import Iterator
+from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QPoint, Qt, QTimer
 from PySide6.QtGui import QImage
@@ -19,9 +20,10 @@ from gui.main import application
 from gui.parts import make_window
 from gui.printing.print_dialog import PrintDialog
 from gui.timetable.geometry import Cell
-from gui.timetable.page import timetable_page
+from gui.timetable.page import TimetablePage, timetable_page
 from gui.window import Window
 
+README_PICTURE = Path(__file__).resolve().parents[1] / "docs" / "images" / "window.png"
 PICTURE_WIDTH = 800
 SETTLING_MS = 1500
 FLAT_COLOURS = 64
@@ -33,14 +35,8 @@ def settle() -> None:
     loop.exec()
 
 
-def scenes(window: Window) -> Iterator[tuple[str, QWidget]]:
-    window.show_page("teachers")
-    teachers = window.document.problem.of_kind(Kind.TEACHER)
-    table = window.page("teachers").findChildren(QTableView)[0]
-    table.setCurrentIndex(table.model().index(next(at for at, t in enumerate(teachers) if t.unavailable), 0))
-    yield "teachers", window.page("teachers")
-    window.show_page("timetable")
-    page = timetable_page(window)
+def hold_a_card(page: TimetablePage) -> None:
+    """Over a period where it breaks a rule that further moves can mend."""
     settle()
     grid = page.first.grid
     card = next(piece.card for piece in grid.pieces(0) if piece.span.length == 1)
@@ -50,6 +46,17 @@ def scenes(window: Window) -> Iterator[tuple[str, QWidget]]:
     cell = Cell(0, next(t.span for t in barred if page.session.board.chains(card, t.drops[0], Stop(1))))
     middle = grid.viewport().mapTo(page, grid.rect_of(cell).center().toPoint())
     page.carrier.aim(grid, cell, middle)
+
+
+def scenes(window: Window) -> Iterator[tuple[str, QWidget]]:
+    window.show_page("teachers")
+    teachers = window.document.problem.of_kind(Kind.TEACHER)
+    table = window.page("teachers").findChildren(QTableView)[0]
+    table.setCurrentIndex(table.model().index(next(at for at, t in enumerate(teachers) if t.unavailable), 0))
+    yield "teachers", window.page("teachers")
+    window.show_page("timetable")
+    page = timetable_page(window)
+    hold_a_card(page)
     yield "moving", page
     page.carrier.put_down(QPoint())
     settle()
@@ -78,19 +85,34 @@ def _with_palette(image: QImage) -> QImage:
     return image.convertToFormat(QImage.Format.Format_Indexed8, palette[:256])
 
 
+def sample_window(code: str, width: int, height: int) -> Window:
+    language.apply(code)
+    window = make_window()
+    theme.apply("light")
+    window.resize(width, height)
+    window.show()
+    window.trigger("sample")
+    return window
+
+
+def draw_readme_picture() -> None:
+    window = sample_window("en", 1366, 730)
+    window.trigger("two-views")
+    hold_a_card(timetable_page(window))
+    settle()
+    _with_palette(window.grab().toImage()).save(str(README_PICTURE))
+    window.close()
+
+
 def main() -> int:
     application()
     for code in LANGUAGES:
-        language.apply(code)
-        window = make_window()
-        theme.apply("light")
-        window.resize(1000, 600)
-        window.show()
-        window.trigger("sample")
+        window = sample_window(code, 1000, 680)
         for name, widget in scenes(window):
             save(widget, name)
         window.document.history.setClean()
         window.close()
+    draw_readme_picture()
     jobs.finish_all()
     return 0
 
