@@ -36,29 +36,33 @@ cdef inline void push(Forecast f, int term, int64_t amount) noexcept nogil:
         f.total += cost_of(record, after) - cost_of(record, before)
 
 
-cdef inline void flip(Forecast f, int row_day, uint64_t bits) noexcept nogil:
-    cdef const RowDay* record = &f.m.row_day[row_day]
-    cdef uint64_t before = f.s.b.mask[row_day].was ^ f.flipped[row_day], after = before ^ bits
+cdef void push_cells(Forecast f, const RowDay* record, uint64_t before, uint64_t after) noexcept nogil:
     cdef const int64_t* wide = f.m.wide
     cdef const Cell* cell
     cdef int i
-    if f.row_day_count == ROOM:
-        return
-    f.flipped[row_day] ^= bits
-    f.row_days[f.row_day_count] = row_day
-    f.row_day_count += 1
-    if record.table and f.s.with_soft:
-        f.total += wide[record.table + after] - wide[record.table + before]
     for i in range(record.first, record.last if f.s.with_soft else record.soft):
         cell = &f.m.cell[i]
         if cell.table and wide[cell.table + after] != wide[cell.table + before]:
             push(f, cell.term, wide[cell.table + after] - wide[cell.table + before])
 
 
+cdef inline int64_t flip(Forecast f, int row_day, uint64_t bits) noexcept nogil:
+    """Gives the change in the row-day's own table, which is quicker to add up outside the total."""
+    cdef const RowDay* record = &f.m.row_day[row_day]
+    cdef uint64_t before = f.s.b.mask[row_day].was ^ f.flipped[row_day], after = before ^ bits
+    f.flipped[row_day] ^= bits
+    f.row_days[f.row_day_count] = row_day
+    f.row_day_count += 1
+    if record.first != record.last:
+        push_cells(f, record, before, after)
+    return f.m.wide[record.table + after] - f.m.wide[record.table + before] if record.table else 0
+
+
 cdef inline void hop_along(Forecast f, const int* rows, const Hop* hop) noexcept nogil:
     cdef uint64_t bits, there, landing
+    cdef int64_t change = 0
     cdef int i, edge, base
-    for i in range(1, rows[0] + 1):
+    for i in range(1, 1 + min(rows[0], (ROOM - f.row_day_count) // 2)):
         edge, base = f.m.row[rows[i]].edge, rows[i] * f.m.days
         bits = hop.bits if not edge else hop.start_bit if edge == 1 else hop.end_bit
         there = f.s.b.mask[base + hop.target].was
@@ -67,12 +71,14 @@ cdef inline void hop_along(Forecast f, const int* rows, const Hop* hop) noexcept
         if not landing:
             continue
         if hop.whole or not edge:
-            flip(f, base + hop.source, landing << hop.right >> hop.left)
+            change += flip(f, base + hop.source, landing << hop.right >> hop.left)
         if edge and hop.flexible:
             bits = hop.bits << hop.left >> hop.right
             if (there ^ f.flipped[base + hop.target]) & (bits << 1 | bits >> 1):
                 continue  # It will be joined to its neighbour.
-        flip(f, base + hop.target, landing)
+        change += flip(f, base + hop.target, landing)
+    if f.s.with_soft:
+        f.total += change
     f.s.work += rows[0]
 
 

@@ -17,6 +17,8 @@ from engine.weekly.kernel.terms cimport in_row
 
 cdef enum:
     BLOCKED = -1
+    MANY_ROWS = 16
+    PATIENCE = 8  # Lessons of a chain that are found before any with many rows is forecast.
 
 
 cdef inline int sight(Mover v, int lesson, int count, int most) noexcept nogil:
@@ -69,6 +71,23 @@ cdef inline bint promising(Mover v, int leader, int first, int length, int shift
     return allowed(v.m, leader, first + shift, length) and (
         v.forecast.add(leader, first, length, shift, v.chained, v.move) <= v.hopeless
     )
+
+
+cdef inline bint dear_to_forecast(Mover v, int leader) noexcept nogil:
+    """It has so many rows that finding what is in its way, from the sets of clashes, is far quicker."""
+    cdef const Course* course = course_of(v.m, leader)
+    return v.m.words and v.m.pool[course.counted_rows] + v.m.pool[course.plain_rows] >= MANY_ROWS
+
+
+cdef inline bint foresee(Mover v, int first, const int* shift) noexcept nogil:
+    """Adds the chain's lessons from `first` on to the forecast."""
+    cdef int i, leader, side
+    for i in range(first, v.length):
+        leader = v.chain[i]
+        side = v.side[leader]
+        if not promising(v, leader, v.s.b.now.start[leader], v.s.b.now.length[leader], shift[side]):
+            return False
+    return True
 
 
 cdef void enlist_company(Mover v, int leader) noexcept nogil:
@@ -242,8 +261,8 @@ cdef class Mover:
         cdef const int* length = self.s.b.now.length
         cdef int[2] shift
         cdef int at = 0, low, high, lesson, goal, side, i, other, count
-        cdef int foreseen = 0, first, part
-        cdef bint simple = m.choices == 0, foreseeing
+        cdef int foreseen = 0, first, part, patience = PATIENCE if dear_to_forecast(self, leader) else 0
+        cdef bint simple = m.choices == 0, foreseeing, eager
         shift[0] = target - start[leader]
         if shift[0] == 0:
             return False
@@ -273,11 +292,11 @@ cdef class Mover:
             simple &= m.lesson[lesson].mate < 0
             if manner & Manner.ALL_WITH_COMPANY:
                 enlist_company(self, lesson)
-            while foreseeing and foreseen < self.length:
-                other = self.chain[foreseen]
-                foreseen += 1
-                if not promising(self, other, start[other], length[other], shift[<int>self.side[other]]):
+            eager = foreseeing and self.length > patience
+            if eager:
+                if not foresee(self, foreseen, shift):
                     return False
+                foreseen = self.length
             count = self.in_the_way(lesson, goal, manner & Manner.KEEP_CHOICES, most)
             if count == BLOCKED:
                 return False
@@ -291,13 +310,13 @@ cdef class Mover:
                     part = min(start[other] + part, goal + length[lesson]) - first
                 if self.length >= most:
                     return False
-                if foreseeing and not promising(self, other, first, part, -shift[side]):
+                if eager and not promising(self, other, first, part, -shift[side]):
                     return False
                 if part < length[other]:
                     other = part_within(self, other, first, first + part)
                 enlist(self, other, 1 - side)
-                foreseen += 1
-        if self.forecast.total > self.unlikely:
+                foreseen += eager
+        if (foreseeing and not foresee(self, foreseen, shift)) or self.forecast.total > self.unlikely:
             return False
 
         if simple and high - low <= abs(shift[0]):  # Two windows trade places, so nothing can collide.
@@ -326,8 +345,10 @@ cdef class Mover:
         With a depth, the ejected go to free starts, and all but the last of that many may eject one more.
         Whatever finds no place stays unplaced.
         """
-        cdef int count = self.in_the_way(leader, target, False, self.m.lessons), at = 1
-        cdef int vacated = self.s.b.now.start[leader]
+        cdef int vacated = self.s.b.now.start[leader], at = 1, most = self.m.lessons, count
+        if self.hopeless < INFINITY and self.s.with_soft and dear_to_forecast(self, leader):
+            most = 1 + below(&self.s.seed, 2) + (vacated == UNPLACED)  # More are seldom accepted.
+        count = self.in_the_way(leader, target, False, most)
         if count == BLOCKED or target == vacated:
             return False
         self.move, self.length = fresh(self.move, self.chained, self.m.lessons), 0
