@@ -10,13 +10,24 @@ from libc.stdint cimport int64_t
 
 from engine.weekly.kernel.bits cimport any_of, below, uniform
 from engine.weekly.kernel.mover cimport Mover
-from engine.weekly.kernel.proposals cimport any_leader, applies, propose
+from engine.weekly.kernel.proposals cimport Kind, any_leader, applies, propose
 from engine.weekly.kernel.records cimport UNPLACED
-from engine.weekly.kernel.state cimport Account
+from engine.weekly.kernel.state cimport Account, State
 
 cdef enum:
     REVIEW = 512  # Proposals between changes of the price of hard rules.
     REALLOT = 65536
+
+
+# Faults that take long to mend would make a fast price overshoot, and freeze the timetable. So its rise
+# slows to a half after so many reviews of rising on end, and at last to so small a share.
+cdef double SPELL = 100, SLOWEST = 0.08
+cdef double CHEAPEST = 1.5  # In temperatures. At a lower price, faults melt the order around them.
+
+
+cdef inline double least_gain(State s, int kind) noexcept nogil:
+    """Of an accepted move. Where rooms are all alike, changing them would crowd out every other kind."""
+    return 0.005 if s.with_soft and (kind == Kind.RECHOOSE or kind == Kind.RECHOOSE_GROUP) else 0.05
 
 
 @cython.final
@@ -26,7 +37,7 @@ cdef class Annealer:
         self.v, self.s, self.m = mover, mover.s, mover.m
         self.price, self.dearest = price, 1000 * price
         self.rise, self.fall, self.grow, self.fade, self.focus = 1.003, 0.998, 0.002, 0.96, 0.3
-        for kind in range(KINDS):
+        for kind in range(<int>KINDS):
             self.usable[kind] = applies(mover, kind)
         self.s.level_weights(0)
         self.allot()
@@ -68,7 +79,7 @@ cdef class Annealer:
             self.s.evaluate()
             change = self.s.soft_change + self.price * self.s.penalty_change
             if change <= luck:
-                self.gain[kind] += 0.05 + min(fabs(change) / (3 * temperature), 1.0)
+                self.gain[kind] += least_gain(self.s, kind) + min(fabs(change) / (3 * temperature), 1.0)
                 if change > 0 and self.s.penalty_change == 0:
                     self.stir += (change / temperature) * (change / temperature)
                 self.s.commit()
@@ -85,9 +96,13 @@ cdef class Annealer:
         cdef Account* account = self.s.account
         cdef int i
         if self.s.hard > self.s.best_hard:
-            self.price = min(self.dearest, self.price * self.rise)
-        elif not self.s.hard:
-            self.price = max(temperature, self.price * self.fall)
+            self.spell += 1
+            self.price *= 1 + (self.rise - 1) * max(SLOWEST, SPELL / (SPELL + self.spell))
+            self.price = min(self.dearest, self.price)
+        else:
+            self.spell = 0
+        if not self.s.hard:
+            self.price = max(CHEAPEST * temperature, self.price * self.fall)
         for i in range(1, self.s.broken[0] + 1):
             account[self.s.broken[i]].boost += self.grow
         if self.steps % REALLOT == 0:
@@ -99,15 +114,15 @@ cdef class Annealer:
         cdef double[KINDS] share
         cdef double total = 0, top = 0, reached = 0
         cdef int kind, ticket = 0
-        for kind in range(KINDS):
+        for kind in range(<int>KINDS):
             share[kind] = (self.gain[kind] + 0.1) / (self.effort[kind] + 1000) if self.usable[kind] else 0
             top = max(top, share[kind])
             self.gain[kind] *= 0.9
             self.effort[kind] *= 0.9
-        for kind in range(KINDS):
+        for kind in range(<int>KINDS):
             share[kind] = max(share[kind], 0.1 * top) if self.usable[kind] else 0
             total += share[kind]
-        for kind in range(KINDS):
+        for kind in range(<int>KINDS):
             reached += share[kind]
             while ticket < URN and ticket + 0.5 < URN * reached / total:
                 self.urn[ticket] = kind

@@ -1,6 +1,5 @@
 """The second stage of search: annealing, in rounds, so that stopping early still gives a good timetable."""
 
-import math
 from collections.abc import Callable
 
 from engine.solving.job import Mode
@@ -14,6 +13,8 @@ SAMPLED_MOVES = 5000
 PILOT_SHARE = 0.04
 PILOT_WORK = 800
 """For each lesson, at each look at a temperature."""
+LONGEST_LOOK = 8
+"""So many times as long, where that takes under half the pilot's share."""
 FIRST_PRICE = 10
 """Of a hard rule, in units of the hottest temperature tried."""
 ROUNDS = ((0.1, 0.0), (0.85, 0.0), (1.0, 0.65))
@@ -35,7 +36,7 @@ class Annealing:
         after_pilot()
         pace = self._pace
         rounds = ROUNDS_FROM_A_START if self._search.job.mode is Mode.IMPROVE else ROUNDS
-        if pace.stop.iterations is None and math.isinf(pace.stop.remaining):
+        if pace.endless:
             self._without_limit(steps)
             return
         began = pace.used
@@ -56,10 +57,11 @@ class Annealing:
         proposals = max(1, int(PILOT_SHARE * pace.steps_left / looks))
 
         def dwell(temperature: float) -> int:
-            until, enough, most = pace.used + share, self._state.work + work, self._annealer.steps + proposals
-            while self._going() and self._state.work < enough and self._annealer.steps < most:
+            used, worked, most = pace.used, self._state.work, self._annealer.steps + proposals
+            while self._going() and self._annealer.steps < most:
                 self._annealer.run(temperature, SLICE // 12, most - self._annealer.steps)
-                if pace.used >= until:
+                spent, done = pace.used - used, (self._state.work - worked) / work
+                if spent >= share or done >= (1 if spent >= share / 2 or pace.endless else LONGEST_LOOK):
                     break
             self._search.offer(self._state)
             return self._state.soft

@@ -17,7 +17,7 @@ MOST_RUNGS = 40
 MELTED = 0.5
 FROZEN = 0.025
 """Shares of the greatest stir."""
-BELOW_MELTED = 2.6
+BELOW_MELTED = 2.0
 """Annealing starts so many times colder than where the stir, coming from the heat, reaches `MELTED`.
 That side of the peak is measured best, since everything there settles at once."""
 LEAST_TIME = 0.08

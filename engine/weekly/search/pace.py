@@ -41,10 +41,14 @@ class Pace:
         return self.stop.expired or not self.steps_left
 
     @property
+    def endless(self) -> bool:
+        return self.stop.iterations is None and math.isinf(self._seconds)
+
+    @property
     def used(self) -> float:
         """From 0 to 1. With no limit it stays at 0."""
         if self.stop.iterations is not None:
             return self.steps / max(1, self.stop.iterations)
-        if math.isinf(self._seconds):
+        if self.endless:
             return 0.0
         return min(1.0, (self.stop.elapsed - self._began) / max(self._seconds, 1e-9))
