@@ -210,6 +210,14 @@ def test_the_complete_model_refuses_what_would_not_fit(monkeypatch):
         solve(project_of(tiny(0)), "ilp")
 
 
+def test_many_classes_kept_apart_are_not_taken_for_a_large_model():
+    everyone = tuple(range(600))
+    apart, alike = (
+        crowded_term(600, (Distribution(kind, everyone),)) for kind in (Kind.NOT_OVERLAP, Kind.SAME_START)
+    )
+    assert ilp.refusal(apart) is None and ilp.refusal(alike)
+
+
 def test_six_neighbourhoods_free_as_much_as_is_asked():
     problem = busy_term(1, 30, 20)
     every = Neighbourhoods(problem, Random(1)).all

@@ -8,7 +8,7 @@ from engine.i18n import _
 from engine.mip import Model, Request, Stopped, TooLarge, Values, Verdict, check_solver, effort_of, solve
 from engine.semester.evaluate import evaluate
 from engine.semester.exact.formulation import LARGEST, Formulation
-from engine.semester.model import Problem, Timetable
+from engine.semester.model import Distribution, Kind, Problem, Timetable
 from engine.semester.search import forward
 from engine.semester.search.crew import Crew
 from engine.semester.task import Standing, Task, TermJob, TermOutcome
@@ -28,8 +28,14 @@ def size(problem: Problem) -> int:
     places = sum(len(each.times) * max(1, len(each.rooms)) for each in problem.classes)
     seats = (sum(len(problem.courses[k].classes) for k in student.courses) for student in problem.students)
     times = [len(each.times) for each in problem.classes]
-    rules = sum(len(rule.classes) * sum(times[c] for c in rule.classes) for rule in problem.distributions)
+    rules = sum(_width(rule) * sum(times[c] for c in rule.classes) for rule in problem.distributions)
     return 6 * places + rules + sum(count * (count + 1) for count in seats)
+
+
+def _width(rule: Distribution) -> int:
+    """Classes that must be kept apart are stated all at once, and others pair by pair."""
+    apart = rule.required and rule.kind in (Kind.SAME_ATTENDEES, Kind.NOT_OVERLAP)
+    return 2 if apart else len(rule.classes)
 
 
 def too_large() -> str:
