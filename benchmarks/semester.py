@@ -22,6 +22,7 @@ from engine.project import Project
 from engine.semester.evaluate import PARTS
 from engine.semester.model import Timetable
 from engine.semester.preprocess import reduce
+from engine.solving.job import Progress
 
 DATA = PUBLIC_DATA / "itc2019"
 UNIVERSITY = "university"
@@ -89,6 +90,12 @@ def _solve(file: Path, given: argparse.Namespace) -> Run:
     began = time.perf_counter()
     project = engine.load(file)
     reading = time.perf_counter() - began
+    stop, enough = engine.Stop(), given.quick and KNOWN.get(file.stem, Known(0)).paper_day
+
+    def watch(progress: Progress[object]) -> None:
+        if enough and progress.cost and not progress.cost.hard and progress.cost.soft <= enough:
+            stop.cancel()
+
     result = engine.solve(
         project,
         time_limit=None if given.iterations else max(0, given.seconds - reading),
@@ -97,6 +104,8 @@ def _solve(file: Path, given: argparse.Namespace) -> Run:
         seed=given.seed,
         method=given.method,
         first=given.first,
+        progress=watch,
+        stop=stop,
     )
     with tempfile.TemporaryDirectory() as folder:
         engine.save(project.with_timetable(result.timetable), written := Path(folder) / file.name)
@@ -204,6 +213,7 @@ def main(argv: list[str]) -> int:
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--method")
     parser.add_argument("--first", action="store_true", help="stop at the first valid timetable")
+    parser.add_argument("--quick", action="store_true", help="stop at the cost of the paper's 24 hours")
     parser.add_argument("--data", type=Path, default=DATA)
     instead = parser.add_mutually_exclusive_group()
     instead.add_argument("--check", action="store_true", help="score the published solutions")
