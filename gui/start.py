@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QGridLayout, QListWidget, QListWidgetItem, QPushButton, QWidget
+from PySide6.QtWidgets import QGridLayout, QInputDialog, QListWidget, QListWidgetItem, QPushButton, QWidget
 
 import resources
 from engine.formats import registry
@@ -19,6 +19,14 @@ from gui.widgets import button, column, label, picture, row
 from gui.window import Window
 
 CARD = QSize(330, 104)
+OTHER_SAMPLES = {
+    "evening-college.horarium": N_("An evening college"),
+    "curricula.ectt": N_("A faculty with curricula"),
+    "enrolments.tim": N_("Events with enrolled students"),
+    "exams.csv": N_("An exam session"),
+    "rooms.horarium": N_("A timetable that needs rooms"),
+}
+ANSWERS = {"exams.csv": {"periods": "9", "periods-a-day": "3"}}
 
 
 def install(window: Window) -> None:
@@ -28,6 +36,8 @@ def install(window: Window) -> None:
     )
     title = N_("Open the sample university term")
     window.add_action(Action("sample-term", title, open_sample_term, Menu.FILE, 131, enabled=always))
+    title = N_("Open another sample…")
+    window.add_action(Action("sample-other", title, choose_sample, Menu.FILE, 132, enabled=always))
     window.set_start_page(StartPage)
 
 
@@ -43,15 +53,24 @@ def sample_file() -> Path:
     return resources.FOLDER / "samples" / ("escola.horarium" if language() == "pt-BR" else "school.horarium")
 
 
-def open_sample(window: Window) -> None:
+def open_sample(window: Window, name: str = "") -> None:
     """As a project that is in no file, so that saving never touches the original."""
     if window.may_discard():
-        window.open_project(registry.read(sample_file()))
+        path = sample_file().with_name(name) if name else sample_file()
+        window.open_project(registry.read(path, ANSWERS.get(name)))
 
 
 def open_sample_term(window: Window) -> None:
-    if window.may_discard():
-        window.open_project(registry.read(sample_file().with_name("university-term.horarium")))
+    open_sample(window, "university-term.horarium")
+
+
+def choose_sample(window: Window) -> None:
+    names = {_(title): name for name, title in OTHER_SAMPLES.items()}
+    title, accepted = QInputDialog.getItem(
+        window, _("Samples"), _("All of these are made up."), list(names), editable=False
+    )
+    if accepted:
+        open_sample(window, names[title])
 
 
 def _card(icon: str, title: str, text: str, run: Callable[[], object]) -> QPushButton:

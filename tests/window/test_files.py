@@ -4,13 +4,13 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QInputDialog, QMessageBox
 
 import engine
 from engine.errors import InputError
 from gui.frame import files, language
 from gui.frame.questions import QuestionsDialog
-from gui.start import sample_file
+from gui.start import OTHER_SAMPLES, sample_file
 
 
 def test_an_import_that_is_let_go_leaves_nothing_unsaved(window, page, tmp_path, monkeypatch):
@@ -51,6 +51,13 @@ def test_a_mistyped_answer_is_asked_for_again(window, monkeypatch):
 def test_the_sample_opens_on_a_finished_timetable(window):
     window.trigger("sample")
     assert not window.document.board.score.hard
+
+
+@pytest.mark.parametrize("title", OTHER_SAMPLES.values())
+def test_every_other_sample_opens_without_a_question_and_in_no_file(window, monkeypatch, title):
+    monkeypatch.setattr(QInputDialog, "getItem", lambda *_shown, **_how: (title, True))
+    window.trigger("sample-other")
+    assert list(window.document.board.lessons()) and window.document.path is None
 
 
 def test_replies_are_looked_for_where_the_forms_were_put(window, page, tmp_path, monkeypatch):
