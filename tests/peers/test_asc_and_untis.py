@@ -9,7 +9,8 @@ import engine
 from engine.errors import InputError
 from engine.formats import finished
 from engine.formats.interface import OpenQuestions
-from engine.weekly.model import Kind, Timetable
+from engine.project import Project
+from engine.weekly.model import Course, Day, Kind, Lesson, Period, Problem, Resource, Slot, Timetable, Week
 
 SAMPLE = Path(engine.__file__).parents[1] / "resources" / "samples" / "school.horarium"
 
@@ -258,3 +259,10 @@ def test_our_own_school_keeps_its_timetable(name, ending, saved):
     again = engine.load(path)
     assert "no rules" in warnings
     assert (taught(again), broken(again), again.origin) == (taught(project), {}, name)
+
+
+def test_untis_is_not_written_with_more_days_than_it_reads(saved):
+    week = Week(tuple(Day(f"Day {number}", (Period(),)) for number in range(61)))
+    problem = Problem(week, (Resource("c", Kind.CLASS, "7A"),), (Course("art", "Art", 1, ("c",)),))
+    with pytest.raises(engine.InputError, match="at most 60 days"):
+        saved(Project(problem, Timetable((Lesson("art", Slot(60, 0)),))), ".txt")

@@ -9,7 +9,7 @@ from engine.errors import InputError
 from engine.formats import finished
 from engine.formats.interface import Target
 from engine.formats.text import no_formula
-from engine.formats.untis.lines import SEVERAL
+from engine.formats.untis.lines import MOST_DAYS, MOST_PERIODS, SEVERAL
 from engine.formats.untis.reader import NUMBER
 from engine.i18n import _, ngettext
 from engine.project import Project
@@ -88,6 +88,9 @@ def write(project: Project[Problem, Timetable], target: Target) -> bytes:
             _("No lesson is placed, and this format holds only placed lessons."),
             _("Generate the timetable first."),
         )
+    if any(slot.day >= MOST_DAYS or slot.period >= MOST_PERIODS for slot in placed):
+        message = _("This format holds at most {days} days of {periods} periods.")
+        raise InputError(message.format(days=MOST_DAYS, periods=MOST_PERIODS), _("Save it as a workbook."))
     periods: dict[tuple[str, ...], list[tuple[Slot, list[Lesson]]]] = defaultdict(list)
     for slot, lessons in sorted(placed.items()):
         for coupling in _couplings(problem, lessons):
