@@ -14,6 +14,7 @@ from engine.weekly.kernel.annealer import Annealer
 from engine.weekly.kernel.repairer import Repairer
 from engine.weekly.model import Course, Day, Kind, Lesson, Period, Problem, Resource, Timetable, Week
 from engine.weekly.rules.compact import MissingDoubles, TeacherDays, TeacherGaps
+from engine.weekly.rules.presets import POST_ENROLMENT
 from engine.weekly.search import auto
 from engine.weekly.search.driver import Search
 from tests.support.random_problems import MAKERS, random_problem, random_timetable
@@ -68,6 +69,18 @@ def test_another_room_changes_the_cost_of_travel():
             seed, days=2, periods=6, courses=9, rules=10, kinds=["travel"], hard_share=0.2
         )
         walk(problem, Timetable.empty(problem), Mode.FRESH)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_lessons_with_many_students_keep_the_running_cost(seed):
+    rng = random.Random(seed)
+    week = Week(tuple(Day(name, (Period(),) * 4) for name in ("Mon", "Tue", "Wed")))
+    students = tuple(Resource(f"s{i}", Kind.CLASS, f"S{i}") for i in range(200))
+    chosen = {student.id: rng.sample(range(12), 4) for student in students[:100]}
+    chosen |= {student.id: rng.sample(range(12, 24), 4) for student in students[100:]}
+    courses = tuple(Course(str(c), "", 1, tuple(s for s in chosen if c in chosen[s])) for c in range(24))
+    problem = Problem(week, students, courses, POST_ENROLMENT.rules)
+    walk(problem, Timetable.empty(problem), Mode.FRESH)
 
 
 def tiny_school(seed):

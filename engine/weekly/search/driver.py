@@ -26,8 +26,8 @@ class Search:
         if job.mode is Mode.FEWEST_CHANGES and demands is None:
             raise InputError(_("This method cannot replan with fewest changes."), _("Choose another method."))
         self.job = job
-        self._start = job.start.only_locked() if job.mode is Mode.FRESH else job.start
-        self.compiled = compile_for_search(job.problem, self._start, demands)
+        start = job.start.only_locked() if job.mode is Mode.FRESH else job.start
+        self.compiled = compile_for_search(job.problem, start, demands)
         self.stop = job.stop.part()
         """Cancelled once there is nothing left to gain."""
         self.cost: Cost | None = None
