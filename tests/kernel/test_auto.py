@@ -109,6 +109,14 @@ def test_the_ladder_runs_from_melting_to_frozen_and_lingers_where_things_freeze(
     assert sum(2**-8 < x <= 2**-7 for x in temperatures) > sum(2**-5 < x <= 2**-4 for x in temperatures)
 
 
+def test_a_fine_annealing_has_the_same_ends_and_is_colder_between_them():
+    temperatures = [8 / 1.4**rung for rung in range(12)]
+    stirs = [0.7**rung for rung in range(12)]
+    ladder = Ladder(temperatures, stirs, [100 * temperature for temperature in temperatures])
+    assert [ladder.at(end, fine=True) for end in (0, 1)] == pytest.approx([ladder.at(0), ladder.at(1)])
+    assert all(ladder.at(done / 10, fine=True) < ladder.at(done / 10) for done in range(1, 10))
+
+
 def test_temperatures_scale_with_the_weights():
     rises = [1, 3, 3, 9, 12]
     assert candidates([100 * x for x in rises]) == pytest.approx([100 * x for x in candidates(rises)])

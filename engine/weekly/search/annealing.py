@@ -1,6 +1,7 @@
 """The second stage of search: annealing, in rounds, so that stopping early still gives a good timetable."""
 
 from collections.abc import Callable
+from functools import partial
 
 from engine.solving.job import Mode
 from engine.weekly.kernel.annealer import Annealer
@@ -22,6 +23,8 @@ ROUNDS_FROM_A_START = ((0.1, 0.65), (0.3, 0.35), (0.9, 0.0), (1.0, 0.65))
 """By what share of the time each ends, and how far down the ladder it begins. One that begins
 part of the way down starts from the best timetable of any worker."""
 FEWEST_SLICES = 200
+NEAR = 1.05
+"""Within this factor of the bound, the dear choices come right quickly, and every round is a fine one."""
 
 
 class Annealing:
@@ -40,13 +43,23 @@ class Annealing:
             self._without_limit(steps)
             return
         began = pace.used
-        for share, depth in rounds:
-            self._round(steps, depth, lambda: pace.used, began + share * (1 - began))
+        for number, (share, depth) in enumerate(rounds):
+            fine = self._near_the_bound() or not (number or depth)
+            self._round(partial(steps.at, fine=fine), depth, lambda: pace.used, began + share * (1 - began))
+
+    def _near_the_bound(self) -> bool:
+        lowest = self._search.lowest
+        return lowest is not None and not lowest.hard and lowest.soft <= NEAR * self._search.bound
 
     def _without_limit(self, steps: ladder.Ladder) -> None:
         work = 30 * SLICE
         while not self._pace.over:
-            self._round(steps, 0, lambda: self._state.work, self._state.work + work)
+            self._round(
+                partial(steps.at, fine=self._near_the_bound()),
+                0,
+                lambda: self._state.work,
+                self._state.work + work,
+            )
             work *= 2
 
     def _pilot(self) -> ladder.Ladder:
@@ -68,14 +81,16 @@ class Annealing:
 
         return ladder.measure(self._annealer, self._temperatures, dwell)
 
-    def _round(self, steps: ladder.Ladder, depth: float, clock: Callable[[], float], end: float) -> None:
+    def _round(
+        self, cooling: Callable[[float], float], depth: float, clock: Callable[[], float], end: float
+    ) -> None:
         pace, began = self._pace, clock()
         if depth and self._going():
             self._state.load(self._search.plan)
         proposals = max(1, pace.steps_left // FEWEST_SLICES)
         work = SLICE if pace.stop.remaining > 5 else SLICE // 6
         while self._going() and (now := clock()) < end:
-            temperature = steps.at(depth + (1 - depth) * (now - began) / (end - began))
+            temperature = cooling(depth + (1 - depth) * (now - began) / (end - began))
             self._annealer.run(temperature, work, min(proposals, pace.steps_left))
             self._search.offer(self._state)
 

@@ -22,6 +22,8 @@ BELOW_MELTED = 2.0
 That side of the peak is measured best, since everything there settles at once."""
 LEAST_TIME = 0.08
 """What every rung gets, as a share of the slowest one's time."""
+SLUGGISH, FINE_POWER = 0.1, 1.3
+"""Fine annealing divides a rung's time by a power of its share of the greatest stir, down to that share."""
 
 
 class Ladder:
@@ -35,14 +37,19 @@ class Ladder:
         self.temperatures = temperatures[hot : cold + 1]
         falls = _smoothed([above - below for above, below in pairwise(accumulate(costs, min))])
         capacities = [falls[rung] / temperatures[rung] for rung in range(hot, cold)]
-        least = LEAST_TIME * max(capacities) or 1
-        self._reached = [0.0, *accumulate(capacity + least for capacity in capacities)]
+        speeds = (max(stir / (top or 1), SLUGGISH) ** FINE_POWER for stir in stirs[hot:cold])
+        self._plain = _milestones(capacities)
+        self._fine = _milestones([x / speed for x, speed in zip(capacities, speeds, strict=True)])
 
-    def at(self, done: float) -> float:
-        """The temperature when a share of an annealing is done."""
-        spot = min(max(done, 0), 1) * self._reached[-1]
-        rung = min(bisect_right(self._reached, spot), len(self._reached) - 1)
-        before, after = self._reached[rung - 1 : rung + 1]
+    def at(self, done: float, fine: bool = False) -> float:
+        """The temperature when a share of an annealing is done.
+
+        A fine annealing hurries through the heat, where the dear choices are made, and lingers in the cold.
+        """
+        reached = self._fine if fine else self._plain
+        spot = min(max(done, 0), 1) * reached[-1]
+        rung = min(bisect_right(reached, spot), len(reached) - 1)
+        before, after = reached[rung - 1 : rung + 1]
         above, below = self.temperatures[rung - 1 : rung + 1]
         return float(above * (below / above) ** ((spot - before) / (after - before)))
 
@@ -64,6 +71,11 @@ def measure(annealer: Annealer, temperatures: list[float], dwell: Callable[[floa
         costs.append((dwell(temperature) + dwell(temperature)) / 2)
         stirs.append((annealer.stir - stir) / max(1, annealer.steps - steps))
     return Ladder(temperatures, stirs, costs)
+
+
+def _milestones(times: list[float]) -> list[float]:
+    least = LEAST_TIME * max(times) or 1
+    return [0.0, *accumulate(time + least for time in times)]
 
 
 def _smoothed(values: list[float]) -> list[float]:
