@@ -21,6 +21,8 @@ AnyResult = Result[Any, Any]
 
 CLOSING_SECONDS = 0.3
 """Kept back from the time limit for starting and leaving the program."""
+ROW_SECONDS = 0.0002
+"""For writing one row of a term's workbook, which takes ten times as long as reading it from XML."""
 
 
 @dataclass
@@ -39,7 +41,15 @@ class Run:
         if limit is None and getattr(self.arguments, "iterations", None):
             return Stop()
         left = max(0.0, (limit or api.DEFAULT_SECONDS) - spent)
-        return Stop(left - min(CLOSING_SECONDS + (2 * spent if writes else 0), left / 3))
+        writing = max(2 * spent, ROW_SECONDS * self.workbook_rows()) if writes else 0
+        return Stop(left - min(CLOSING_SECONDS + writing, left / 3))
+
+    def workbook_rows(self) -> int:
+        """Roughly, if the output is a term's workbook; otherwise none."""
+        given, problem = self.arguments, self.project.problem
+        if registry.output_format(self.project, given.output, given.to).name != "term-workbook":
+            return 0
+        return 2 * len(problem.students) + sum(len(each.times) + len(each.rooms) for each in problem.classes)
 
     def save(self, project: AnyProject) -> None:
         given = self.arguments

@@ -1,5 +1,6 @@
 import json
 import socket
+from argparse import Namespace
 from dataclasses import replace
 from datetime import date, time
 from pathlib import Path
@@ -12,6 +13,7 @@ import pytest
 import engine
 import resources
 from engine import i18n
+from engine.cli import commands
 from engine.errors import InputError
 from engine.project import Details, Project, Version
 from engine.semester.evaluate import evaluate
@@ -259,3 +261,13 @@ def test_another_solver_finds_the_optimum_of_the_exported_model(tmp_path, ending
 def test_files_of_the_first_version_still_open(tmp_path, name):
     term, solution = written(tmp_path, "a.xml", TERM), written(tmp_path, "b.xml", SOLUTION)
     assert engine.load(Path(__file__).parent / "frozen" / name) == engine.load(term, solution=solution)
+
+
+def test_the_command_line_keeps_time_back_for_a_long_workbook(monkeypatch):
+    monkeypatch.setattr(commands, "ROW_SECONDS", 1)
+
+    def searching(output):
+        given = Namespace(output=Path(output), to=None, time_limit=9000)
+        return commands.Run(given, engine.load(SAMPLE), engine.Stop(), []).search_stop(writes=True).remaining
+
+    assert searching("term.xlsx") + len(engine.load(SAMPLE).problem.classes) < searching("term.xml")
