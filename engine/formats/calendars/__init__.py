@@ -15,7 +15,6 @@ from engine.project import AnyProject
 from engine.reports.contents import Contents
 from engine.reports.meetings import Meeting
 from engine.reports.shapes import Entry, one_line
-from engine.weekly.edits.names import folded as folded
 
 
 def write(project: AnyProject, target: Target) -> bytes | Mapping[Path, bytes]:
