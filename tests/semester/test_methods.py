@@ -25,6 +25,7 @@ from engine.semester.model import (
     Weights,
 )
 from engine.semester.search import forward
+from engine.semester.search.annealing import short_runs
 from engine.semester.search.crew import Crew
 from engine.semester.task import Task
 from engine.solving.job import Job
@@ -246,3 +247,10 @@ def test_a_local_conflict_is_found_in_a_term_too_large_for_one_model(monkeypatch
         "There is no way to place Class 7, Class 90, Class 160, Class 230 and Class 290 "
     )
     assert "SameAttendees" not in cause.message
+
+
+@pytest.mark.parametrize("seconds", [10, 120, 3600])
+def test_short_runs_come_soon_and_take_little_of_the_time(seconds):
+    lengths = short_runs(seconds)
+    assert lengths == sorted(lengths) and 0.5 <= lengths[0] < 2
+    assert sum(lengths) < seconds / 14

@@ -1,11 +1,9 @@
 """Simulated annealing over times, rooms and students, on every worker.
 
 A rise of d is accepted with probability exp(-d / T), and T falls geometrically. Short runs come before
-the long one, so that a search that is stopped early still has a good timetable. Where a longer run does no
-better than a shorter one, luck counts for more than patience, and the time goes to more runs of its length.
+the long one, so that a search that is stopped early still has a good timetable. There are several, since on
+some terms a few large choices go by luck, however slowly they are cooled.
 """
-
-import math
 
 from engine.semester.search import forward
 from engine.semester.search.cooling import Cooling, cool, temperatures
@@ -15,11 +13,11 @@ from engine.semester.task import Standing, Task, TermJob, TermOutcome
 from engine.solving.job import Mode
 from engine.solving.stop import Stop
 
-GROWTH = 16
-"""How many times longer each run is than the one before."""
+SHORT_SHARE, SHORT_RUNS = 1 / 16, 4
+"""So many short runs, at most, divide this share of the time."""
+LUCKY_RUNS = 12
+"""So many more follow if two end at the same cost, which shows that only those few choices are left."""
 SHORTEST_SECONDS = 0.5
-SHORTEST_REPEAT = 5
-"""In seconds. Shorter runs are too noisy to judge by."""
 LONGEST_SECONDS = 3600
 """Of one run, where there is no time limit."""
 WARMTH = 0.55
@@ -49,15 +47,26 @@ def improve(crew: Crew, stop: Stop) -> None:
     if stop.iterations:
         _afresh(crew, cooling, stop, stop.iterations)
         return
-    longest = min(stop.remaining, LONGEST_SECONDS)
-    seconds = longest / GROWTH ** int(math.log(max(1, longest / SHORTEST_SECONDS), GROWTH))
-    shorter: Standing | None = None
-    growing = True
+    _briefly(crew, cooling, stop)
     while not (task.done or stop.expired):
-        reached = _afresh(crew, cooling, stop.part(seconds if stop.remaining > 1.5 * seconds else None))
-        growing &= shorter is None or reached < shorter or seconds < SHORTEST_REPEAT
-        if growing:
-            shorter, seconds = reached, min(seconds * GROWTH, LONGEST_SECONDS)
+        _afresh(crew, cooling, stop.part(LONGEST_SECONDS if stop.remaining > 1.5 * LONGEST_SECONDS else None))
+
+
+def _briefly(crew: Crew, cooling: Cooling, stop: Stop) -> None:
+    def runs(lengths: list[float]) -> list[Standing]:
+        return [_afresh(crew, cooling, stop.part(x)) for x in lengths if not (crew.task.done or stop.expired)]
+
+    lengths = short_runs(min(stop.remaining, LONGEST_SECONDS))
+    reached = runs(lengths)
+    if len(set(reached)) < len(reached):
+        runs(lengths[-1:] * LUCKY_RUNS)
+
+
+def short_runs(seconds: float) -> list[float]:
+    """The lengths of those that come before a run of so many seconds. Each has its own before it, too."""
+    share = SHORT_SHARE * seconds
+    count = min(SHORT_RUNS, int(share / SHORTEST_SECONDS))
+    return [*short_runs(share / count), *[share / count] * count] if count else []
 
 
 def _afresh(crew: Crew, cooling: Cooling, stop: Stop, steps: int | None = None) -> Standing:
