@@ -11,9 +11,10 @@ import multiprocessing
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import engine
 from benchmarks import PUBLIC_DATA
@@ -23,6 +24,8 @@ from engine.semester.evaluate import PARTS
 from engine.semester.model import Timetable
 from engine.semester.preprocess import reduce
 from engine.solving.job import Progress
+
+T = TypeVar("T")
 
 DATA = PUBLIC_DATA / "itc2019"
 UNIVERSITY = "university"
@@ -86,6 +89,17 @@ def _peak_megabytes() -> float:
     )
 
 
+def _apart(work: Callable[..., T], *arguments: object) -> T:
+    """In a new process. Its peak memory starts from this one's, which must therefore stay small."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(work, *arguments).result()
+
+
+def _write_university(file: Path) -> None:
+    problem = university()
+    engine.save(Project(problem, Timetable.empty(problem)), file)
+
+
 def _solve(file: Path, given: argparse.Namespace) -> Run:
     began = time.perf_counter()
     project = engine.load(file)
@@ -134,8 +148,7 @@ def _solve_all(files: list[Path], given: argparse.Namespace) -> int:
     print("| " + " | ".join(COLUMNS) + " |", "|---" * len(COLUMNS) + "|", sep="\n")
     missed = matched = 0
     for file in files:
-        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-            run = pool.submit(_solve, file, given).result()
+        run = _apart(_solve, file, given)
         known, misses = KNOWN.get(file.stem), _misses(file.stem, run, given)
         figures = (known.best, f"{run.soft / known.best - 1:.1%}", *known[1:]) if known else ("",) * 5
         valid = run.first_valid and f"{run.first_valid:.2f}"
@@ -228,8 +241,7 @@ def main(argv: list[str]) -> int:
         if given.check:
             return _check(given.data)
         if UNIVERSITY in names:
-            problem = university()
-            engine.save(Project(problem, Timetable.empty(problem)), files[names.index(UNIVERSITY)])
+            _apart(_write_university, files[names.index(UNIVERSITY)])
         if given.preprocess:
             return _preprocess(files)
         return _bound(files, given) if given.bound else _solve_all(files, given)
