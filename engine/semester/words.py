@@ -73,9 +73,14 @@ def class_names(problem: Problem, classes: Iterable[int]) -> str:
     return listing([class_name(problem, c) for c in classes])
 
 
+def time_and_room(problem: Problem, place: Placement) -> tuple[str, ...]:
+    """Only the time, for a class that has no room."""
+    return tuple(filter(None, (when(problem, problem.times[place.time]), room_name(problem, place.room))))
+
+
 def where(problem: Problem, place: Placement) -> str:
     """Such as "Mon 08:00–09:40, Room 2"."""
-    return ", ".join(filter(None, (when(problem, problem.times[place.time]), room_name(problem, place.room))))
+    return ", ".join(time_and_room(problem, place))
 
 
 def placed_name(problem: Problem, c: int, place: Placement) -> str:

@@ -135,6 +135,18 @@ def test_alike_lessons_that_change_places_have_not_moved():
     assert (change.before, change.after) == ("Mon, period 1", "not placed")
 
 
+def test_a_change_of_room_names_the_rooms_and_says_the_time_once():
+    problem, timetable, _marked = build({"Maths Ana 7A": "Mon1@R1"})
+    board = editor(problem).board(timetable)
+    moves = {drop.spans[0]: drop.move for drop in board.drops(board.card(0), "Lab")}
+    stays, leaves = moves[Span(0, 0)], moves[Span(1, 0)]
+    assert (stays.text, leaves.text) == ("Move to Lab", "Move to Tue, period 1 · Lab")
+    assert [str(*board.editor.board(move.timetable).changes_from(board)) for move in (stays, leaves)] == [
+        "Maths (7A), Mon, period 1: R1 → Lab",
+        "Maths (7A): Mon, period 1 · R1 → Tue, period 1 · Lab",
+    ]
+
+
 def test_days_that_a_teacher_cannot_do_without_are_not_listed():
     lessons = {"Maths Ana 7A": "Mon1 Mon2", "Art Rui 7B": "Mon1 Tue1"}
     board = board_of(lessons, rule("teacher-days"))

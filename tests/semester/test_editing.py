@@ -6,6 +6,7 @@ import pytest
 import engine
 from engine.editing import Verdict
 from engine.project import Project
+from engine.semester import words
 from engine.semester.editing import editor
 from engine.semester.editing.term import TITLES
 from engine.semester.evaluate import evaluate
@@ -128,3 +129,13 @@ def test_locks_and_changes():
     fewer = replace(board.problem, students=board.problem.students[1:])
     same = replace(board.timetable, enrolments=board.timetable.enrolments[1:])
     assert editor(fewer).board(same).changes_from(board) == []
+
+
+def test_a_change_of_room_names_the_rooms_and_says_the_time_once():
+    board = solved(0)
+    c, place = next((c, x) for c, x in enumerate(board.timetable.placements) if x and x.room is not None)
+    moved = board.timetable.placing({c: replace(place, room=int(not place.room))})
+    (change,) = board.editor.board(moved).changes_from(board)
+    rooms = [words.room_name(board.problem, each.placements[c].room) for each in (board.timetable, moved)]
+    assert [change.before, change.after] == rooms
+    assert words.when(board.problem, board.problem.times[place.time]) in change.what

@@ -13,17 +13,20 @@ def between(old_problem: Problem, old: Timetable, problem: Problem, new: Timetab
     before, after = _places(old_problem, old), _places(problem, new)
     found = []
     for name in before | after:
-        (was, old_c), (now, c) = before.get(name, ("", 0)), after.get(name, ("", -1))
+        (was, old_c), (now, c) = before.get(name, ((), 0)), after.get(name, ((), -1))
         if was != now:
             about, timetable, position = (problem, new, c) if now else (old_problem, old, old_c)
             whom = tuple(words.student_name(about, student) for student in timetable.rosters[position])
-            found.append(Change(words.class_name(about, position), was, now, whom, (c,) if now else ()))
+            what = words.class_name(about, position)
+            if was[:1] == now[:1]:  # It stays at its time, which is then said once.
+                what, was, now = f"{what}, {was[0]}", was[1:] or ("—",), now[1:] or ("—",)
+            found.append(Change(what, ", ".join(was), ", ".join(now), whom, (c,) if now else ()))
     return [*found, *_enrolments(old_problem, old, problem, new)]
 
 
-def _places(problem: Problem, timetable: Timetable) -> dict[str, tuple[str, int]]:
+def _places(problem: Problem, timetable: Timetable) -> dict[str, tuple[tuple[str, ...], int]]:
     return {
-        section.id: (words.where(problem, place) if place else _("Not placed"), c)
+        section.id: (words.time_and_room(problem, place) if place else (_("Not placed"),), c)
         for c, (section, place) in enumerate(zip(problem.classes, timetable.placements, strict=True))
     }
 

@@ -5,10 +5,12 @@ from collections.abc import Iterator
 from itertools import zip_longest
 
 from engine.editing import Change
-from engine.i18n import _
+from engine.i18n import _, ngettext
 from engine.weekly.advice.cards import resources_of
 from engine.weekly.model import Kind, Lesson, Problem, Resource
 from engine.weekly.primitives import Layout
+
+NOTHING = "—"
 
 
 def between(before: Layout, after: Layout) -> Iterator[Change]:
@@ -28,13 +30,15 @@ def describe(earlier: Problem, old: Lesson | None, later: Problem, new: Lesson |
     had, has = _named(earlier, old), _named(later, new)
     problem, lesson = (later, new) if new else (earlier, old)
     assert lesson is not None
-    both = old is not None and new is not None
-    return Change(
-        problem.course_name(problem.course[lesson.course]),
-        _place(earlier, old, [r for key, r in had.items() if both and key not in has]),
-        _place(later, new, [r for key, r in has.items() if both and key not in had]),
-        tuple(r.name for kind in (Kind.TEACHER, Kind.CLASS) for r in (had | has).values() if r.kind is kind),
-    )
+    what = problem.course_name(problem.course[lesson.course])
+    before, after = [_when(earlier, old)], [_when(later, new)]
+    if old and new:
+        before += _particulars(old, new, had, has)
+        after += _particulars(new, old, has, had)
+    if before[0] == after[0] and before != after:  # It stays at its time, which is then said once.
+        what, before, after = f"{what}, {before[0]}", before[1:], after[1:]
+    whom = (r.name for kind in (Kind.TEACHER, Kind.CLASS) for r in (had | has).values() if r.kind is kind)
+    return Change(what, " · ".join(before) or NOTHING, " · ".join(after) or NOTHING, tuple(whom))
 
 
 def _named(problem: Problem, lesson: Lesson | None) -> dict[str, Resource]:
@@ -42,11 +46,19 @@ def _named(problem: Problem, lesson: Lesson | None) -> dict[str, Resource]:
     return {resource.id: resource for resource in held if resource.kind is not Kind.STUDENT}
 
 
-def _place(problem: Problem, lesson: Lesson | None, differing: list[Resource]) -> str:
+def _when(problem: Problem, lesson: Lesson | None) -> str:
     if lesson is None:
-        return "—"
-    when = problem.week.describe(problem.week.time(lesson.start)) if lesson.start else _("not placed")
-    return " · ".join([when, *(resource.name for resource in differing)])
+        return NOTHING
+    return problem.week.describe(problem.week.time(lesson.start)) if lesson.start else _("not placed")
+
+
+def _particulars(
+    lesson: Lesson, other: Lesson, own: dict[str, Resource], others: dict[str, Resource]
+) -> Iterator[str]:
+    """What the lesson has and the other lacks."""
+    if lesson.length != other.length:
+        yield ngettext("{count} period", "{count} periods", lesson.length).format(count=lesson.length)
+    yield from (resource.name for key, resource in own.items() if key not in others)
 
 
 def _periods(layout: Layout, position: int) -> Counter[object]:

@@ -133,9 +133,12 @@ def _drop(
             if evicts
             else _("Move to {when}, swapping with {lessons}")
         )
-    text = text.format(when=board.editor.slot_name(Slot(target.day, target.start)), lessons=names)
-    pairs = zip(changes[positions[0]].chosen, lessons[positions[0]].chosen, strict=True)
-    text += "".join(f" · {problem.resource[new].name}" for new, old in pairs if new and new != old)
+    was, now = lessons[positions[0]], changes[positions[0]]
+    pairs = zip(now.chosen, was.chosen, strict=True)
+    news = [problem.resource[new].name for new, old in pairs if new and new != old]
+    if now.start != was.start or not news:
+        news.insert(0, board.editor.slot_name(Slot(target.day, target.start)))
+    text = " · ".join([text.format(when=news[0], lessons=names), *news[1:]])
     if broken_by(board, changes, price) > 0:
         verdict = Verdict.FORBIDDEN
     else:
