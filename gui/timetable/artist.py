@@ -18,6 +18,8 @@ GOLDEN = 0.381966
 """Of a turn: hues this far apart never bunch up, however many there are."""
 NUMBERED = re.compile(r"(.+ |)0*(\d+\w?)")
 """Names such as "Class 12" and "0039" differ only at the end, which is what a narrow card keeps."""
+ABBREVIATING = 36
+"""Up to this width, a name is cut to three or four letters, which read as an abbreviation."""
 CENTRE = Qt.AlignmentFlag.AlignCenter
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
@@ -188,12 +190,11 @@ def draw_mark(painter: QPainter, rect: QRectF, hard: bool) -> None:
 def _fitting(text: str, font: QFont, width: float, small: bool) -> str:
     """Where there is room for only a few letters, an ellipsis would take the place of most."""
     metrics = QFontMetricsF(font)
-    narrow = small and width <= 64
-    numbered = NUMBERED.fullmatch(text) if narrow or text.count(" ") < 2 else None
+    numbered = NUMBERED.fullmatch(text) if (small and width <= 64) or text.count(" ") < 2 else None
     if numbered and metrics.horizontalAdvance(text) > width:
         longer = f"{numbered[1].partition(' ')[0]} {numbered[2]}".lstrip()
         text = longer if metrics.horizontalAdvance(longer) <= width else numbered[1][:1] + numbered[2]
-    if not narrow:
+    if width > ABBREVIATING:
         return metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)
     text = text[: int(width // 3) + 1]
     while len(text) > 1 and metrics.horizontalAdvance(text) > width:
