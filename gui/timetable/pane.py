@@ -13,6 +13,9 @@ from gui.timetable.grid import Grid
 from gui.timetable.scene import Scene, Spotlight
 from gui.widgets import button, column, row, searchable, tool
 
+NARROWEST_BOX = 80
+"""Otherwise their longest items would keep two panes from fitting a narrow window."""
+
 
 class Pane(QWidget):
     changed = Signal()
@@ -28,6 +31,7 @@ class Pane(QWidget):
             box.setAccessibleName(name)
             box.setToolTip(name)
             box.setMaxVisibleItems(20)
+            box.setMinimumWidth(NARROWEST_BOX)
         self.view.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self._arrows = (
             tool("left", _("Previous"), lambda: self.turn(-1)),

@@ -4,8 +4,10 @@ import pytest
 from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import QInputDialog
 
+from engine import i18n
 from gui.start import sample_file
 from gui.widgets import EmptyState
+from gui.year.keeping import keep_version
 from tests.support.window import drag, places
 
 
@@ -94,3 +96,15 @@ def test_every_page_survives_another_language_and_theme_and_fits_a_small_screen(
     assert window.minimumSizeHint().height() <= 700
     window.trigger("language:en")
     window.trigger("theme:")
+
+
+@pytest.mark.parametrize("code", ["en", "pt-BR"])
+def test_two_timetables_side_by_side_fit_a_narrow_window(window, code):
+    i18n.set_language(code)
+    window.rebuild()
+    window.trigger("sample")
+    keep_version(window.document, "March", window.document.problem, window.document.timetable)
+    window.trigger("two-views")
+    window.show_page("versions")
+    QCoreApplication.processEvents()
+    assert window.minimumSizeHint().width() <= 1000
