@@ -8,6 +8,9 @@ from engine.i18n import _, number
 from engine.solving.score import Cost
 from gui.document import AnyBoard
 
+NEAR = Fraction(1, 10)
+"""Of the cost. A wider gap is as likely to be the bound's fault as the timetable's."""
+
 
 @dataclass
 class Record:
@@ -40,9 +43,19 @@ class Record:
             return _("This timetable is the best possible.")
         if bound == cost.soft:
             return _("This timetable is the best possible with these lessons locked.")
+        if cost.soft - bound > NEAR * cost.soft:
+            return self._loose_proof(bound)
         # Rounded up, or the sentence would claim more than was proved.
         percent = number(Fraction(math.ceil(1000 * (cost.soft - bound) / cost.soft), 10))
         if self.only_for is None:
             return _("No timetable can be more than {percent}% better.").format(percent=percent)
         text = _("With these lessons locked, no timetable can be more than {percent}% better.")
         return text.format(percent=percent)
+
+    def _loose_proof(self, bound: Fraction) -> str:
+        if self.only_for is None:
+            text = _("It is proven that no timetable costs less than {cost}.")
+        else:
+            text = _("With these lessons locked, it is proven that no timetable costs less than {cost}.")
+        caveat = _("That cost may be out of reach: this timetable may already be the best, or close to it.")
+        return f"{text.format(cost=number(Fraction(math.floor(100 * bound), 100)))} {caveat}"

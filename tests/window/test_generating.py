@@ -131,6 +131,8 @@ def test_the_grid_stays_put_as_progress_and_news_come_and_go(qtbot, window, page
     [
         ("3", [], "This timetable is the best possible."),
         ("2.9639", [], "No timetable can be more than 1.3% better."),
+        ("1.009", [], "no timetable costs less than 1. That cost may be out of reach"),
+        ("1", [0], "With these lessons locked, it is proven that no timetable costs less than 1."),
         ("3", [0], "This timetable is the best possible with these lessons locked."),
     ],
 )
@@ -280,7 +282,7 @@ def test_a_bound_is_proven_for_the_timetable_in_sight_and_changes_nothing(qtbot,
     window.trigger("prove")
     page = settle(qtbot, window)
     assert not window.document.modified
-    assert "more than 50% better" in page.side.detail.text()
+    assert "no timetable costs less than 1." in page.side.detail.text()
 
 
 def test_nothing_is_proven_of_a_timetable_that_breaks_a_rule(window, page):

@@ -35,7 +35,7 @@ class Plot(QWidget):
             return [(_("Broken"), "bad", solid, [(at, cost.hard) for at, cost in record.costs])]
         lines = [(_("Cost"), "accent", solid, valid)]
         if bounds := [(at, float(bound)) for at, bound in record.bounds]:
-            lines.append((_("Proven minimum"), "good", Qt.PenStyle.DashLine, bounds))
+            lines.append((_("Never below"), "good", Qt.PenStyle.DashLine, bounds))
         return list(lines)
 
     def paintEvent(self, _event: QPaintEvent) -> None:
