@@ -36,6 +36,10 @@ class Editor(ABC, Generic[P, T]):
     def prepare(self, timetable: T) -> None:
         """Builds what scores and prices need, on a background thread. They must work without it too."""
 
+    def places_exams(self) -> bool:
+        """Whether the user would call its lessons exams."""
+        return False
+
     def colours(self) -> Sequence[str]:
         """The cards' colour keys. Those listed get colours far apart; any other gets one by chance."""
         return ()

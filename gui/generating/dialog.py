@@ -26,6 +26,7 @@ from gui import preferences, theme
 from gui.generating.causes import explain
 from gui.generating.runner import Request
 from gui.jobs import Latest, in_background
+from gui.timetable.wording import wording
 from gui.widgets import button, column, label, row
 from gui.window import Window
 
@@ -72,8 +73,7 @@ class GenerateDialog(QDialog):
         self.advanced.setCheckable(True)
         self.advanced.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.advanced.toggled.connect(self._unfold)
-        text = _("Locked lessons stay where they are. You can stop at any time and keep the best so far.")
-        note = label(text, "muted")
+        note = label(_(wording(board).locked_stay), "muted")
         note.setMinimumWidth(440)
         heading = label(_("Generate the timetable"), "heading")
         parts = (

@@ -12,6 +12,7 @@ from gui.generating.causes import explain
 from gui.generating.runner import Run, runner_of
 from gui.timetable.page import timetable_page
 from gui.timetable.session import PAGE, session_of
+from gui.timetable.wording import wording
 from gui.window import Window
 from gui.year.changes import ChangesPanel
 from gui.year.keeping import keep_version, use_timetable
@@ -56,7 +57,7 @@ def deliver(window: Window, run: Run, result: Result[Any, Any]) -> None:
         window.banner.passing = True
     else:
         cost = result.score.cost
-        text = _("Done: every lesson is placed and no required rule is broken. Cost of preferences: {cost}.")
+        text = _(wording(run.board).done)
         proof = session.record.proof(document.board, cost)
         if document.project.unsupported:
             window.notify(_("Done, but some of the file's requirements were not applied."), "warning")

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QFrame, QProgressBar
 from engine.i18n import _, number
 from gui import theme
 from gui.generating.runner import runner_of
+from gui.timetable.wording import wording
 from gui.widgets import Line, button, column, label, row
 from gui.window import Window
 
@@ -50,7 +51,7 @@ class ProgressStrip(QFrame):
         elif cost is None:
             text = _("Getting ready…")
         elif cost.hard:
-            text = _("Placing the lessons. Still to solve: {count}").format(count=cost.hard)
+            text = _(wording(run.board).placing).format(count=cost.hard)
         else:
             text = _("No required rule is broken. Improving: the cost is now {cost}").format(
                 cost=number(cost.soft, 2)

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QSplitter, QStackedLayout, QWidget
 
-from engine.i18n import _, ngettext
+from engine.i18n import _
 from gui import theme
 from gui.timetable.artist import CUES, tone
 from gui.timetable.carrier import Carrier
@@ -16,6 +16,7 @@ from gui.timetable.pointer import Pointer
 from gui.timetable.scene import Spotlight
 from gui.timetable.session import PAGE, session_of
 from gui.timetable.tray import Tray
+from gui.timetable.wording import wording
 from gui.widgets import EmptyState, Line, button, column, label, picture, row, tool
 from gui.window import Window
 
@@ -62,7 +63,6 @@ class TimetablePage(QWidget):
         self.show_two(False)
         self.tray.refill()
         self._view_changed()
-        self._hand_changed()
         self._board_changed()
 
     def _lay_out(self, window: Window) -> None:
@@ -112,18 +112,19 @@ class TimetablePage(QWidget):
 
     def _board_changed(self) -> None:
         self._states.setCurrentIndex(0 if self.session.board.lessons() else 1)
+        self._hand_changed()
 
     def _view_changed(self) -> None:
         self.tray.favour(() if self.first.overview else (self.first.owner_id,))
 
     def _counted(self, count: int) -> None:
-        text = ngettext("{count} lesson to place", "{count} lessons to place", count)
-        self.unplaced.setText(text.format(count=count) if count else _("No lesson is left to place"))
+        words = wording(self.session.board)
+        self.unplaced.setText(words.to_place(count).format(count=count) if count else _(words.none_left))
 
     def _hand_changed(self) -> None:
         held = self.session.hand is not None
         self.legend.setVisible(held)
-        self.advice.setText("" if held else _("Drag a lesson to move it. Right-click it for more."))
+        self.advice.setText("" if held else _(wording(self.session.board).drag))
 
     def _reveal(self, spotlight: Spotlight) -> None:
         second = self.second.perspective if len(self.panes()) > 1 else None

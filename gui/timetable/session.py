@@ -15,6 +15,7 @@ from gui.jobs import Latest, in_background
 from gui.timetable.hand import Hand
 from gui.timetable.record import Record
 from gui.timetable.scene import Scene, Spotlight
+from gui.timetable.wording import wording
 from gui.window import Window
 
 PAGE = "timetable"
@@ -118,7 +119,7 @@ class Session(Scene):
         if not self.may_edit():
             return False
         if card.locked:
-            self.tell(_("This lesson is locked. Press L to unlock it."))
+            self.tell(_(wording(self.board).locked))
             return False
         self.hand, self.spotlight = Hand(self.board, card), None
         self.select(card.lessons)
@@ -145,7 +146,7 @@ class Session(Scene):
             text = ngettext("Take off {count} lesson", "Take off {count} lessons", len(free))
             self.document.set_timetable(text.format(count=len(free)), self.board.unplaced(free))
         elif any(card.locked for card in cards.values()):
-            self.tell(_("This lesson is locked. Press L to unlock it."))
+            self.tell(_(wording(self.board).locked))
 
     def all_locked(self, lessons: Collection[int]) -> bool:
         placed = [card for card in map(self.board.card, lessons) if card.spans]

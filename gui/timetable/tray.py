@@ -12,6 +12,7 @@ from engine.editing import Card
 from engine.i18n import _
 from gui.timetable.artist import CENTRE, Artist, Look, tone
 from gui.timetable.scene import Scene
+from gui.timetable.wording import wording
 
 WIDTH, HEIGHT, MARGIN = 142, 58, 4
 
@@ -108,7 +109,7 @@ class Tray(QAbstractScrollArea):
             if not self.stacks:
                 painter.setPen(QPen(QColor(tone("muted")), 1, Qt.PenStyle.DashLine))
                 painter.drawRoundedRect(area.adjusted(8, 4, -8, -8), 8, 8)
-                painter.drawText(area, CENTRE, _("Drag a lesson here to take it off the timetable."))
+                painter.drawText(area, CENTRE, _(wording(self.scene.board).take_off))
             first = max(self.horizontalScrollBar().value() // WIDTH - 1, 0)
             for at in range(first, min(first + area.width() // WIDTH + 3, len(self.stacks))):
                 self._draw(painter, at)

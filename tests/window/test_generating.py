@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import pytest
 from PySide6.QtCore import QCoreApplication, QPoint
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtWidgets import QLabel, QPushButton
 
 import engine
 from engine.project import Project
@@ -19,7 +19,7 @@ from gui.frame import files
 from gui.generating.dialog import GenerateDialog
 from gui.generating.runner import Request, runner_of
 from gui.generating.strip import ProgressStrip
-from gui.start import sample_file
+from gui.start import open_sample, sample_file
 from tests.support.notation import build, rule, slots
 from tests.support.window import drag, places, settle
 
@@ -289,3 +289,23 @@ def test_nothing_is_proven_of_a_timetable_that_breaks_a_rule(window, page):
     window.trigger("prove")
     assert runner_of(window).run is None
     assert "keeps every required rule" in window.banner.text.text()
+
+
+def test_exams_are_called_exams_until_a_school_is_opened(qtbot, window):
+    open_sample(window, "exams.csv")
+    page = settle(qtbot, window)
+
+    def shown():
+        labels = (page.unplaced, page.advice, page.side.problems.blank.title)
+        return [label.text() for label in labels]
+
+    assert all("exam" in text for text in (*shown(), page.first.view.currentText()))
+    assert any("Locked exams" in label.text() for label in GenerateDialog(window).findChildren(QLabel))
+    method = window.document.project.family.solvers[0]
+    generating.start(window, Request("Generate", method, 5, workers=1, first=True))
+    settle(qtbot, window)
+    assert "every exam is placed" in window.banner.text.text()
+    window.document.history.setClean()
+    open_sample(window)
+    settle(qtbot, window)
+    assert all("lesson" in text for text in shown())

@@ -14,6 +14,7 @@ from engine.weekly.lowering import demands
 from engine.weekly.model import Kind, Period, Problem, Resource, Slot, Timetable
 from engine.weekly.primitives import ChoiceCost, Unplaced
 from engine.weekly.rules.catalogue import RULES
+from engine.weekly.rules.crowding import SpreadExams
 
 REQUIRED = 1e9
 """What a hard rule weighs against the soft ones, in ranking candidates."""
@@ -27,6 +28,7 @@ PERSPECTIVES = {
     "student": (N_("Student"), N_("All students")),
     "other": (N_("Resource"), N_("All resources")),
 }
+EXAM_PERSPECTIVES = PERSPECTIVES | {"everything": (N_("All exams"), N_("All exams in a row"))}
 
 
 class WeeklyEditor(Editor[Problem, Timetable]):
@@ -43,6 +45,10 @@ class WeeklyEditor(Editor[Problem, Timetable]):
 
     def rule_title(self, name: str) -> str:
         return _(RULES[name].title) if name in RULES else name
+
+    def places_exams(self) -> bool:
+        spread = any(isinstance(rule, SpreadExams) and rule.who.everyone for rule in self.problem.rules)
+        return spread and all(len(course.lengths) <= 1 for course in self.problem.courses)
 
     def frame(self) -> Frame:
         week = self.problem.week
@@ -71,12 +77,13 @@ class WeeklyEditor(Editor[Problem, Timetable]):
             elif not (resource.members and resource.kind is Kind.CLASS):
                 owners[resource.kind.value].append(Owner(resource.id, resource.name))
         owners["subject"] = [Owner(subject_owner(subject), subject) for subject in self.colours()]
+        titles = EXAM_PERSPECTIVES if self.places_exams() else PERSPECTIVES
         if self.problem.courses and not (owners["class"] or owners["teacher"] or owners["room"]):
             # Exams with only students: no one's own week shows the session.
-            owners["everything"] = [Owner(EVERYTHING, _("All lessons"))]
+            owners["everything"] = [Owner(EVERYTHING, _(titles["everything"][0]))]
         known = {
             key: Perspective(key, _(title), _(everyone), tuple(owners[key]))
-            for key, (title, everyone) in PERSPECTIVES.items()
+            for key, (title, everyone) in titles.items()
             if owners[key]
         }
         return tuple(regrouped(self.problem, known).values())

@@ -11,6 +11,7 @@ from engine.solving.score import Violation
 from gui.messages import more
 from gui.timetable.panels.sentences import Entry, Sentences
 from gui.timetable.session import Review, Session
+from gui.timetable.wording import wording
 from gui.widgets import EmptyState, button, column, row
 
 FIRST, FURTHER = 6, 50
@@ -40,11 +41,12 @@ class Problems(QWidget):
         listed.setLayout(column(self.list, row(self.fix, self.replan), margin=8))
         generate = button(_("Generate"), lambda: session.window.trigger("generate"), "generate", "primary")
         begin = _("Let Horarium place them all, or drag them from the tray yourself.")
+        self.blank = EmptyState("timetable", "", begin, generate)
         self._states = QStackedLayout(self)
         for state in (
             listed,
             EmptyState("ok", _("No problems"), _("Every rule is kept, and nothing is left to mend.")),
-            EmptyState("timetable", _("No lesson is placed yet"), begin, generate),
+            self.blank,
         ):
             self._states.addWidget(state)
         self.list.chosen.connect(self._chosen)
@@ -57,6 +59,7 @@ class Problems(QWidget):
     def _refill(self) -> None:
         review = self.session.review
         blank = review is not None and review.blank and not self.session.generating
+        self.blank.title.setText(_(wording(self.session.board).none_placed))
         self.list.fill(self._entries(review) if review and not blank else ())
         self.fix.setEnabled(bool(self.list.entries) and self.session.editable)
         self.replan.setVisible(review is not None and review.cost.hard > 0)
