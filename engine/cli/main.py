@@ -105,9 +105,11 @@ def _summary(run: Run, result: AnyResult | None) -> list[str]:
     command = run.arguments.command
     if command == "explain" and result and result.score:
         return [_("A timetable that keeps every hard rule exists.")]
-    lines = [*output.as_lines(result, with_soft=command == "check")] if result else []
-    if command == "solve" and result and result.status is Status.INCOMPLETE and not run.project.unsupported:
-        lines += ["", _("Allow more time, or run horarium-cli explain to see whether any timetable exists.")]
+    unsolved = result is not None and result.status in (Status.INCOMPLETE, Status.UNKNOWN)
+    if command == "solve" and result and unsolved and not run.project.unsupported:
+        lines = [*output.as_unsolved(result, usual_method=run.arguments.method in (None, "auto"))]
+    else:
+        lines = [*output.as_lines(result, with_soft=command == "check")] if result else []
     if path := getattr(run.arguments, "output", None):
         lines += [*[""] * bool(lines), _("Wrote {path}.").format(path=path)]
     return lines

@@ -59,6 +59,20 @@ def as_json(result: Result[Any, Any], with_violations: bool) -> dict[str, object
 def as_lines(result: Result[Any, Any], with_soft: bool) -> Iterator[str]:
     if result.status is not Status.UNKNOWN or result.bound is None:
         yield _(VERDICTS[result.status])
+    yield from _findings(result, with_soft)
+
+
+def as_unsolved(result: Result[Any, Any], usual_method: bool) -> Iterator[str]:
+    """For a search that found neither a valid timetable nor a proof that there is none."""
+    yield _("The search ended before it found a timetable that keeps every hard rule.")
+    yield from _findings(result, with_soft=False)
+    yield ""
+    yield _("Allow more time, or run horarium-cli explain to see whether any timetable exists.")
+    if not usual_method:
+        yield _("Without --method, a first timetable usually comes sooner.")
+
+
+def _findings(result: Result[Any, Any], with_soft: bool) -> Iterator[str]:
     for cause in result.causes:
         yield f"- {cause.message}"
         yield from (f"    * {remedy.message}" for remedy in cause.remedies)

@@ -31,6 +31,10 @@ def deliver(window: Window, run: Run, result: Result[Any, Any]) -> None:
         if solved is not None:
             _set_aside(window, run, solved)
         return
+    if request.whole and _came_to_nothing(run, result):
+        session.show(None)
+        _tell_nothing_found(window, run)
+        return
     # A solver may hand back the same timetable with its lessons in another order.
     same_cost = solved is not None and result.score and result.score.cost == run.board.score.cost
     if same_cost and not run.board.editor.board(solved).changes_from(run.board):
@@ -65,6 +69,28 @@ def deliver(window: Window, run: Run, result: Result[Any, Any]) -> None:
             window.notify(f"{text.format(cost=number(cost.soft, 2))} {proof}".strip(), "good")
         if request.mode is Mode.FEWEST_CHANGES or not request.whole:
             show_changes(window, run.board)
+
+
+def _came_to_nothing(run: Run, result: Result[Any, Any]) -> bool:
+    """An integer model has no partial timetable to show for a run that ends early."""
+    if result.status not in (Status.INCOMPLETE, Status.UNKNOWN) or result.causes:
+        return False
+    if result.timetable is None:
+        return True
+    board = run.board.editor.board(result.timetable)
+    cards = map(board.card, board.lessons())
+    return bool(board.tray()) and all(card.locked or not card.spans for card in cards)
+
+
+def _tell_nothing_found(window: Window, run: Run) -> None:
+    if run.stop.cancelled:
+        text = _("Stopped before any timetable was found, so nothing has changed.")
+    else:
+        text = _("No timetable was found in the time allowed, so nothing has changed.") + " "
+        usual = run.request.method == window.document.project.family.solvers[0]
+        text += _("Allow more time.") if usual else _("Allow more time, or choose the automatic method.")
+    window.notify(text, "warning", _("Find out why"), partial(explain, window))
+    window.banner.passing = True
 
 
 def _tell_proof(window: Window, run: Run, result: Result[Any, Any]) -> None:

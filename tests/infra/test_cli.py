@@ -41,6 +41,17 @@ def test_solve_writes_what_it_reports(cli):
     assert cli("check", "in.horarium", "out.horarium", "--json")[1]["rules"] == report["rules"]
 
 
+@pytest.mark.parametrize("method", ["ilp", "fix-and-optimize"])
+def test_a_search_that_had_no_time_says_so_and_what_to_do(cli, method):
+    status, out, _errors = cli(
+        *SOLVE[:4], "--method", method, "--setting", "solver=highs", "--time-limit", "0.001"
+    )
+    assert status == 1
+    assert out.startswith("The search ended before it found a timetable")
+    assert "Allow more time" in out
+    assert "Without --method" in out
+
+
 def test_the_json_keeps_its_keys(cli):
     costs = {"status", "hard", "soft", "seconds", "rules"}
     valid = spread_out(plain_school())

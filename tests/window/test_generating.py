@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QLabel, QPushButton
 import engine
 from engine.project import Project
 from engine.solving.job import Outcome, Progress
-from engine.solving.method import Method
+from engine.solving.method import Method, choose
 from engine.solving.score import Cost
 from engine.weekly.model import Slot, Timetable
 from gui import generating
@@ -309,3 +309,14 @@ def test_exams_are_called_exams_until_a_school_is_opened(qtbot, window):
     open_sample(window)
     settle(qtbot, window)
     assert all("lesson" in text for text in shown())
+
+
+@pytest.mark.parametrize("name", ["ilp", "fix-and-optimize"])
+def test_a_run_that_had_no_time_leaves_the_timetable_and_says_what_to_do(qtbot, window, page, name):
+    page.session.toggle_lock([0])
+    before = window.document.timetable
+    method = choose(window.document.project.family.solvers, name)
+    generating.start(window, Request("Generate", method, 1e-6, workers=1, options={"solver": "highs"}))
+    settle(qtbot, window)
+    assert window.document.timetable is before
+    assert "nothing has changed. Allow more time, or choose the automatic" in window.banner.text.text()
