@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from itertools import permutations
 from typing import Any
 
 from PySide6.QtCore import QDateTime, QLocale, Qt
@@ -92,6 +93,9 @@ class VersionsPage(QWidget):
         self._states.addWidget(compared)
         self.left.pane.changed.connect(partial(_mirror, self.left.pane, self.right.pane))
         self.right.pane.changed.connect(partial(_mirror, self.right.pane, self.left.pane))
+        for one, other in permutations((self.left.pane.grid, self.right.pane.grid)):
+            one.horizontalScrollBar().valueChanged.connect(other.horizontalScrollBar().setValue)
+            one.verticalScrollBar().valueChanged.connect(other.verticalScrollBar().setValue)
         self.right.scene.revealed.connect(self._reveal)
         self.document.changed.connect(self._refill)
 

@@ -108,3 +108,11 @@ def test_two_timetables_side_by_side_fit_a_narrow_window(window, code):
     window.show_page("versions")
     QCoreApplication.processEvents()
     assert window.minimumSizeHint().width() <= 1000
+
+
+def test_both_versions_scroll_together(qtbot, window, versions):
+    window.resize(900, 600)
+    left, right = (half.pane.grid.horizontalScrollBar() for half in (versions.left, versions.right))
+    qtbot.waitUntil(lambda: min(left.maximum(), right.maximum()) >= 20)
+    left.setValue(20)
+    assert right.value() == 20
