@@ -32,6 +32,7 @@ def deliver(window: Window, run: Run, result: Result[Any, Any]) -> None:
             _set_aside(window, run, solved)
         return
     if request.whole and _came_to_nothing(run, result):
+        session.record.costs.clear()  # They are not those of the timetable in sight.
         session.show(None)
         _tell_nothing_found(window, run)
         return

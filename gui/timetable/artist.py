@@ -19,7 +19,7 @@ GOLDEN = 0.381966
 NUMBERED = re.compile(r"(.+ |)0*(\d+\w?)")
 """Names such as "Class 12" and "0039" differ only at the end, which is what a narrow card keeps."""
 ABBREVIATING = 36
-"""Up to this width, a name is cut to three or four letters, which read as an abbreviation."""
+"""Up to this width, a name is cut to its first few letters, which read as an abbreviation."""
 CENTRE = Qt.AlignmentFlag.AlignCenter
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 

@@ -319,4 +319,5 @@ def test_a_run_that_had_no_time_leaves_the_timetable_and_says_what_to_do(qtbot, 
     generating.start(window, Request("Generate", method, 1e-6, workers=1, options={"solver": "highs"}))
     settle(qtbot, window)
     assert window.document.timetable is before
+    assert page.side.quality.plot.isHidden()
     assert "nothing has changed. Allow more time, or choose the automatic" in window.banner.text.text()
