@@ -23,6 +23,7 @@ def periods_away(text):
     [
         ("das 7 às 9h", [1, 2]),
         ("7-9h", [1, 2]),
+        ("7@h às 9h", [1, 2]),
         ("entre 7h e 9h", [1, 2]),
         ("só até 9h", [1, 2]),
         ("somente depois das 9h", [3, 4, 5]),
@@ -99,3 +100,11 @@ def test_any_room_is_no_room_unless_the_school_lists_it():
 def test_a_refused_answer_is_told_in_the_words_of_its_question(rows, answers, question):
     with pytest.raises(InputError, match=f'{question}.* "muitas" is not a possible answer'):
         read({"Aulas": HEADERS + rows}, answers)
+
+
+def test_a_column_of_totals_may_be_headed_in_the_lower_row_of_a_matrix():
+    project = read(
+        {"Carga": "Disciplina|Professor||6º ano|7º ano\n||Aulas|A|A\nArte|Ana|5|2|3\nInglês|Rui|2|1|1"}
+    )
+    assert [load[-1] for load in loads(project)] == [2, 1, 3, 1]
+    assert 'C2: The column "Aulas" was not used' in said(project)

@@ -21,10 +21,10 @@ _AFTER = "partir|apos|depois|desde|despues|from|after"
 
 def spans(text: str) -> list[tuple[int, int | None]] | None:
     """Each start and end in minutes; a time by itself has no end. None unless every word is understood."""
-    text = _BARE_START.sub(r"\g<0>:00", text)
+    text = _BARE_START.sub(r"\g<0>:00", text.replace("@", " "))
     times = iter(values.clocks(text))
     found: list[tuple[int, int | None]] = []
-    marked = _BETWEEN.sub(r"\1", CLOCK.sub(" @ ", text.replace("@", " ")))
+    marked = _BETWEEN.sub(r"\1", CLOCK.sub(" @ ", text))
     for piece in re.split(r"[,;/+&]|\b(?:e|and|y)\b", marked, flags=re.IGNORECASE):
         folded = (word for part in piece.split() for word in (words.fold(part) or part).split())
         shape = " ".join(

@@ -62,7 +62,7 @@ def find(page: Page, top: int, inquiry: Inquiry, known: Known) -> Table | None:
     columns = tuple(
         Column(cell, column_key(cell), fields[column])
         for column in fields
-        if (cell := page.sheet.get(top, column))
+        if (cell := page.sheet.get(top, column) or page.sheet.get(bottom, column))
     )
     table = Table(topic, corner, LAYOUT, columns=columns, titles=page.titles(top, min(fields), max(across)))
     for row in range(top, bottom + 1):
@@ -229,13 +229,9 @@ def _read(
             else:
                 about = line.cells | shifts.get(header, {}) | {F.CLASS: header}
                 table.rows.append(Row(cells[0], _meeting(about, cells), titles=table.titles))
-    if F.LESSONS in fields.values() and any(row[F.LESSONS] == row.anchor for row in table.rows):
-        header = next(
-            column.header
-            for column in table.columns or [Column(table.corner, "", F.LESSONS)]
-            if column.field is F.LESSONS
-        )
-        inquiry.warn(header.place, _('The column "{header}" was not used.').format(header=header.text))
+    if any(row[F.LESSONS] == row.anchor for row in table.rows):
+        for header in (column.header for column in table.columns if column.field is F.LESSONS):
+            inquiry.warn(header.place, _('The column "{header}" was not used.').format(header=header.text))
 
 
 def _shifts_above(titles: Sequence[Cell], across: dict[int, Cell]) -> dict[Cell, dict[Field, Cell]]:
