@@ -108,3 +108,11 @@ def test_a_column_of_totals_may_be_headed_in_the_lower_row_of_a_matrix():
     )
     assert [load[-1] for load in loads(project)] == [2, 1, 3, 1]
     assert 'C2: The column "Aulas" was not used' in said(project)
+
+
+@pytest.mark.parametrize(("sheet", "cell"), [("Plan2", "Arte"), ("Indisponibilidade", "X")])
+def test_a_grid_that_is_nobodys_is_left_out_with_all_that_is_unclear(sheet, cell):
+    sheets = {"Aulas": LESSONS, sheet: f"|Segunda|Terça|Quarta\n1|{cell}||\n2||{cell}|"}
+    with pytest.raises(OpenQuestions, match="Whose"):
+        read(sheets)
+    assert "B1: This was unclear, and was left out" in said(read(sheets, {"unclear": "skip"}))

@@ -85,8 +85,8 @@ def _owner(
         titled = titles.bare_name(grid.titles, grid.corner)
         if titled is None:
             message = _('Whose timetable is this? Give the name of the class or teacher, or "skip".')
-            typed = inquiry.ask(cell_key(grid.corner), message, grid.corner.place)
-            if not typed or words.fold(typed) in words.SKIP:
+            typed = inquiry.ask_or_skip(cell_key(grid.corner), message, grid.corner.place)
+            if not typed:
                 return None
             titled = grid.corner.holding(typed)
         owners = {titled.text: titled}

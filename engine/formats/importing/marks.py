@@ -252,12 +252,9 @@ def _owner(grid: Grid, known: Known, inquiry: Inquiry) -> tuple[Field, Cell | No
         return found
     if name := titles.bare_name(grid.titles, grid.corner):
         return F.TEACHER, name
-    typed = inquiry.ask(
-        cell_key(grid.corner),
-        _('Whose availability is this? Give the teacher\'s name, or "skip".'),
-        grid.corner.place,
-    )
-    return F.TEACHER, grid.corner.holding(typed) if typed and fold(typed) not in words.SKIP else None
+    message = _('Whose availability is this? Give the teacher\'s name, or "skip".')
+    typed = inquiry.ask_or_skip(cell_key(grid.corner), message, grid.corner.place)
+    return F.TEACHER, grid.corner.holding(typed) if typed else None
 
 
 def read_list(table: Table, meanings: Meanings) -> None:
