@@ -8,7 +8,7 @@ import pytest
 import engine
 from engine.cli.main import main
 from engine.errors import InputError
-from engine.weekly.model import Slot
+from engine.weekly.model import Slot, Timetable
 from tests.support.peers_fet import activity, constraint, ids, pin, pin_room, school, tags, times
 
 TWO = [activity(1), activity(2)]
@@ -122,6 +122,30 @@ def test_a_leftover_that_names_someone_removed_is_reported(opened, saved):
     path, warnings = saved(replace(project, problem=replace(project.problem, resources=others)), ".fet")
     assert "ConstraintTeacherNeedsCoffee" in warnings
     assert "TeacherNeedsCoffee" not in kinds_in(path)
+
+
+def test_a_leftover_does_not_pass_to_a_new_lesson_that_gets_its_id(opened, saved):
+    project = opened(school(TWO, [constraint("ActivityNeedsCoffee", Activity_Id=2)]))
+    first, second = project.problem.courses
+    problem = replace(project.problem, courses=(first, replace(second, id="new", subject="Art")))
+    path, warnings = saved(replace(project, problem=problem, timetable=Timetable.empty(problem)), ".fet")
+    assert "ConstraintActivityNeedsCoffee" in warnings
+    assert "ActivityNeedsCoffee" not in kinds_in(path)
+
+
+def test_a_leftover_that_ends_at_a_removed_hour_is_reported(opened, saved):
+    hours = {"Interval_Start_Hour": "H0", "Interval_End_Hour": "H4"}
+    idle = constraint("TeachersIntervalMaxDaysPerWeek", **hours, Max_Days_Per_Week=1, Active=False)
+    project = opened(school(TWO, [idle]))
+    shorter = opened(school(TWO, hours=4)).problem
+    assert "IntervalMaxDaysPerWeek" in saved(replace(project, problem=shorter), ".fet")[1]
+
+
+def test_a_room_closed_to_a_teacher_is_written_once_for_all_their_lessons(opened, saved):
+    when = times("Not_Available_Time", [(0, 0)])
+    closed = constraint("TeacherRoomNotAvailableTimes", 80, Teacher="Ana", Room="R1", **when)
+    path, _warnings = saved(renamed(opened(school(TWO, space=[ROOMS, closed]))), ".fet")
+    assert kinds_in(path).count("TeacherRoomNotAvailableTimes") == 1
 
 
 @pytest.mark.parametrize("through", [".fet", ".horarium", ".xlsx"])

@@ -85,7 +85,8 @@ class Activities:
             course: [Part(kept[course] if course in kept else next(fresh), lesson) for lesson in own]
             for course, own in lessons.items()
         }
-        self._kept = kept
+        self.kept = kept
+        """The ids that courses brought with them."""
         self.tags = Unique(sorted({tag for course in problem.courses for tag in course.tags}))
         self._made: dict[frozenset[str], str] = {}
 
@@ -113,7 +114,7 @@ class Activities:
             members[group][identity] = length
         for course in self.problem.courses:
             parts = self.of[course.id]
-            if course.id in self._kept:
+            if course.id in self.kept:
                 group = _number(dict(course.extras).get(GROUP, "")) or 0
             else:
                 group = parts[0].id if len(parts) > 1 else 0

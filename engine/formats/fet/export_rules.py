@@ -102,6 +102,10 @@ class Export(Shapes):
         ):
             ids = self.activities.ids(course.id for course in targets)
             yield from ((_ON_EDGES[type(rule)], {"Activity_Id": identity}) for identity in ids)
+        elif isinstance(rule, RoomClosedTo) and (teacher := self._one_teacher(rule.who)):
+            times = self.grid.times("Not_Available_Time", rule.slots)
+            for room in (self.places.name[real] for named in rule.rooms for real in self.places.real(named)):
+                yield "TeacherRoomNotAvailableTimes", {"Teacher": teacher, "Room": room, **times}
         else:
             for target in targets:
                 yield from self._on_courses(rule, target)
@@ -226,13 +230,6 @@ class Export(Shapes):
                 raise Unsayable
             tags = [self.activities.tag(rule.who), self.activities.tag(rule.others)]
             yield "ActivityTagsNotOverlapping", counted("Activity_Tag", tags)
-        elif isinstance(rule, RoomClosedTo) and (teacher := self._one_teacher(rule.who)):
-            for room in (real for named in rule.rooms for real in self.places.real(named)):
-                times = self.grid.times("Not_Available_Time", rule.slots)
-                yield (
-                    "TeacherRoomNotAvailableTimes",
-                    {"Teacher": teacher, "Room": self.places.name[room], **times},
-                )
         else:
             yield from self._on_activities(rule, ids, single)
 

@@ -26,7 +26,12 @@ VERSION = "6.8.5"
 """The release of FET against which the output is tested."""
 
 OPTIONS = "Timetable_Generation_Options_List"
-REFERENCES = {"Preferred_Room": "Room", "Real_Room": "Room", "Interval_Start_Hour": "Hour"}
+REFERENCES = {
+    "Preferred_Room": "Room",
+    "Real_Room": "Room",
+    "Interval_Start_Hour": "Hour",
+    "Interval_End_Hour": "Hour",
+}
 
 
 def write(project: Project[Problem, Timetable], target: Target) -> bytes:
@@ -125,7 +130,7 @@ def _from_model(project: Project[Problem, Timetable], reading: Reading | None, t
     pins = [time_pin(x, grid.days[at.day], grid.hours[at.period]) for x in parts if (at := x.lesson.start)]
     breaks = constraint("BreakTimes", grid.times("Break_Time", grid.breaks)) if grid.breaks else ""
     rest.known |= {"Day": set(grid.days), "Hour": set(grid.hours), "Room": set(places.names.taken)}
-    rest.known["Activity_Id"] = {str(identity) for identity, *_more in (*parts, *others)}
+    rest.known["Activity_Id"] = {*activities.kept, *(str(identity) for identity, *_more in others)}
 
     listed = [(str(x["Id"]), elements({"Activity": x})) for x in activities.written(people, others)]
     listed += ((Fields(x).text("Id").strip(), Markup(_copied([x]))) for x in inactive)
