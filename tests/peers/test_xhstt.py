@@ -1,6 +1,7 @@
 """XHSTT's 16 constraints at their exact costs, read and written."""
 
 import random
+from dataclasses import replace
 
 import pytest
 
@@ -9,7 +10,9 @@ from benchmarks import xhstt
 from engine.errors import InputError
 from engine.formats.xhstt.constraints import READERS
 from engine.project import Project
+from engine.weekly.rules.advanced_courses import FixedStart
 from tests.support import peers_fet as fet
+from tests.support.notation import build, slots
 from tests.support.peers_fet import tags
 from tests.support.peers_xhstt import archive, constraint, event, links, piece
 from tests.support.random_problems import random_problem, random_timetable
@@ -87,6 +90,22 @@ def test_order_of_events(start, deviation, opened, saved):
 def test_a_preassigned_event_is_locked(opened):
     project = opened(archive([event("A", 2, more='<Time Reference="t3"/>')], []))
     assert [(x.start, x.length, x.locked) for x in project.timetable.lessons] == [((1, 0), 2, True)]
+
+
+@pytest.mark.parametrize("loose", [{"hard": False}, {"hard": True, "enabled": False}])
+def test_a_start_that_is_not_required_neither_places_nor_locks(loose, saved):
+    rules = [FixedStart(slots=slots("Tue1"), **loose)]
+    project = Project(*build({"Maths Ana 7A": "-", "Art Rui 7B": "Tue1"}, rules)[:2])
+    again = engine.load(saved(project, ".horarium")[0], solution=saved(project, ".xml")[0])
+    assert again.timetable == project.timetable
+
+
+def test_a_solution_fits_a_school_whose_name_ends_in_a_space(saved):
+    problem, timetable, _marked = build({"Maths Ana 7A": "Mon1"})
+    project = Project(replace(problem, name="Escola "), timetable)
+    assert (
+        engine.load(saved(project, ".horarium")[0], solution=saved(project, ".xml")[0]).timetable == timetable
+    )
 
 
 def test_solutions_are_picked_by_number(opened):

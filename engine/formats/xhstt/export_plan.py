@@ -11,7 +11,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeVar
 
-from engine.formats.xhstt.school import role_name
+from engine.formats.xhstt.originals import role_name
 from engine.formats.xhstt.splits import allowed_splits
 from engine.weekly import primitives as p
 from engine.weekly.lowering import Demand, demands

@@ -8,16 +8,16 @@ from engine.errors import InputError, Notice
 from engine.formats.interface import SOLUTION_NUMBER, OpenQuestions, Question, Source
 from engine.formats.safe_xml import lookup, value
 from engine.formats.xhstt.instance import Instance, by_id, name_of
-from engine.formats.xhstt.school import ID, TIMES, read_problem
+from engine.formats.xhstt.originals import METADATA, NAMES, instance_id, time_ids
+from engine.formats.xhstt.school import read_problem
 from engine.formats.xhstt.solution import read_lessons, splits_otherwise
 from engine.i18n import _
 from engine.project import Project
-from engine.weekly.model import Lesson, Problem, Timetable, Week
+from engine.weekly.model import Lesson, Problem, Timetable
 from engine.weekly.model.validation import validate
 
 INSTANCE = "instance"
 """The option that picks among several instances, by id."""
-METADATA, NAMES = "xhstt.metadata", "xhstt.constraint-names"
 
 
 def solutions(archive: Element) -> list[Element]:
@@ -92,26 +92,9 @@ def read(source: Source) -> Project[Problem, Timetable]:
     )
 
 
-def time_ids(problem: Problem) -> list[str]:
-    """Those of the file that it came from, unless the week has changed."""
-    week: Week = problem.week
-    match stored(dict(problem.extras).get(TIMES)):
-        case list(kept) if len(set(map(str, kept))) == len(kept) == week.size:
-            return list(map(str, kept))
-    return [f"D{day + 1}P{period + 1}" for day, period in week.slots]
-
-
-def stored(text: str | None) -> object:
-    """What the reader kept as JSON. A workbook lets users spoil it, and nothing depends on it."""
-    try:
-        return json.loads(text or "null")
-    except (ValueError, RecursionError):
-        return None
-
-
 def read_solution(source: Source, project: Project[Problem, Timetable]) -> Timetable:
     problem = project.problem
-    identity = dict(problem.extras).get(ID, problem.name or "School")
+    identity = instance_id(problem)
     solution = _numbered(source)
     if solution is None:
         solution = _first_of(source, identity)

@@ -11,6 +11,7 @@ from engine.formats.safe_xml import lookup, value
 from engine.formats.xhstt.constraints import Constraints
 from engine.formats.xhstt.days import read_week
 from engine.formats.xhstt.instance import Event, Instance, name_of
+from engine.formats.xhstt.originals import HOLDER, ID, NAME, TIMES, TYPE
 from engine.formats.xhstt.splits import allowed_splits
 from engine.weekly.model import Course, Problem, Resource, Role, Week
 from engine.weekly.primitives import BlockCount, Limits
@@ -28,15 +29,6 @@ from engine.weekly.rules.advanced_resources import KeepFree
 from engine.weekly.rules.always import AllPlaced, FitsTheDay, NoClashes, RolesFilled, Unavailable
 from engine.weekly.rules.base import GroupRule, Rule
 from engine.weekly.rules.selection import Selection
-
-ID, TIMES, TYPE, NAME, HOLDER = "xhstt.id", "xhstt.times", "xhstt.type", "xhstt.name", "xhstt.role."
-"""Keys of `extras`. With them, a solution that we write also fits the original instance."""
-
-
-def role_name(course: Course, position: int) -> str:
-    """XHSTT tells the roles of an event apart by name alone."""
-    names = [role.name or role.kind.capitalize() for role in course.roles]
-    return names[position] if names.count(names[position]) == 1 else f"{names[position]} {position + 1}"
 
 
 def read_problem(instance: Instance) -> tuple[Problem, tuple[str, ...]]:

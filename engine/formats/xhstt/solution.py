@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 from engine.formats.safe_xml import ElementError, integer, lookup, value
 from engine.formats.xhstt.instance import check_fits, check_type, reference
-from engine.formats.xhstt.school import HOLDER, TYPE, role_name
+from engine.formats.xhstt.originals import HOLDER, TYPE, role_name
 from engine.i18n import _
 from engine.weekly.model import Course, Lesson, Problem, Slot
 from engine.weekly.rules.advanced_courses import FixedStart
@@ -19,7 +19,7 @@ def read_lessons(
     fixed = {
         course.id: min(rule.slots)
         for rule in problem.rules
-        if isinstance(rule, FixedStart) and rule.slots
+        if isinstance(rule, FixedStart) and rule.enabled and rule.hard and len(rule.slots) == 1
         for course in rule.who.pick_courses(problem)
     }
     pieces: dict[str, list[Lesson]] = {course.id: [] for course in problem.courses}

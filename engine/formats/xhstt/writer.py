@@ -12,8 +12,17 @@ from xml.etree.ElementTree import Element, SubElement
 from engine.formats.interface import Target
 from engine.formats.safe_xml import to_bytes
 from engine.formats.xhstt.export_plan import Heading, Plan
-from engine.formats.xhstt.reader import METADATA, NAMES, stored, time_ids
-from engine.formats.xhstt.school import HOLDER, ID, NAME, TYPE, role_name
+from engine.formats.xhstt.originals import (
+    HOLDER,
+    METADATA,
+    NAME,
+    NAMES,
+    TYPE,
+    instance_id,
+    kept_texts,
+    role_name,
+    time_ids,
+)
 from engine.i18n import _, listing
 from engine.project import Project
 from engine.weekly.model import Course, Lesson, Problem, Resource, Timetable
@@ -39,11 +48,6 @@ def _links(parent: Element, tag: str, identities: Iterable[str]) -> None:
     holder = SubElement(parent, f"{tag}s")
     for identity in identities:
         SubElement(holder, tag, Reference=identity)
-
-
-def _kept(project: Project[Problem, Timetable], key: str) -> dict[str, str]:
-    found = stored(project.extras.get(key))
-    return {name: str(text) for name, text in found.items()} if isinstance(found, dict) else {}
 
 
 class Ids:
@@ -94,9 +98,9 @@ class Archive:
     def build(self) -> Element:
         problem = self.problem
         root = Element("HighSchoolTimetableArchive")
-        identity = dict(problem.extras).get(ID, problem.name or "School")
+        identity = instance_id(problem)
         instance = SubElement(SubElement(root, "Instances"), "Instance", Id=identity)
-        kept = _kept(self.project, METADATA)
+        kept = kept_texts(self.project, METADATA)
         about = {tag: kept.get(tag, "") for tag in ("Contributor", "Date", "Country", "Description")}
         about.update({"Remarks": kept["Remarks"]} if "Remarks" in kept else {})
         _texts(SubElement(instance, "MetaData"), Name=problem.name or identity, **about)
@@ -207,7 +211,7 @@ class Archive:
             self._workload(element, role.workload)
 
     def _constraints(self, parent: Element) -> None:
-        names, ids = _kept(self.project, NAMES), Ids()
+        names, ids = kept_texts(self.project, NAMES), Ids()
         for heading, points in self.plan.constraints.items():
             # A constraint applies once to a point, however often it lists it.
             counts = Counter(point for point in points if self._exists(heading, point))
