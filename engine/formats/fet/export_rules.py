@@ -11,12 +11,15 @@ from itertools import combinations, pairwise, product
 from typing import Any
 
 from engine.formats.fet import kinds
-from engine.formats.fet.activities import Activities, Grid
-from engine.formats.fet.export_shapes import Said, Shapes, Unsayable
+from engine.formats.fet.export_activities import Activities
+from engine.formats.fet.export_names import Grid
+from engine.formats.fet.export_people import People
+from engine.formats.fet.export_rooms import Places
+from engine.formats.fet.export_shapes import Said, Shapes
 from engine.formats.fet.fields import HARD
 from engine.formats.fet.kinds import Kind
 from engine.formats.fet.markup import Children, Markup, constraint, counted
-from engine.formats.fet.people import People, Places
+from engine.formats.saying import Unsayable
 from engine.weekly import model
 from engine.weekly.lowering import in_force
 from engine.weekly.model import Atom, Course, Slot
@@ -200,9 +203,9 @@ class Export(Shapes):
                 yield self._not_available(identity, resource.unavailable)
 
     def _on_courses(self, rule: Rule, target: Any) -> Iterator[Said]:
-        group: tuple[Course, ...] = (target,) if isinstance(target, Course) else target
         if isinstance(target, Atom):
             raise Unsayable
+        group: tuple[Course, ...] = (target,) if isinstance(target, Course) else target
         ids = [course.id for course in group]
         parts, single = self.activities.ids(ids), all(len(self.activities.of[x]) == 1 for x in ids)
         if isinstance(rule, between.MinDaysApart | courses.CourseMinDaysApart):

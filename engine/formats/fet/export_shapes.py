@@ -3,9 +3,12 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from engine.formats.fet import kinds
-from engine.formats.fet.activities import Activities, Grid, preferred_rooms
+from engine.formats.fet.export_activities import Activities
+from engine.formats.fet.export_names import Grid
+from engine.formats.fet.export_people import People
+from engine.formats.fet.export_rooms import Places, preferred_rooms
 from engine.formats.fet.markup import Children
-from engine.formats.fet.people import People, Places
+from engine.formats.saying import Unsayable, courses_of
 from engine.weekly import model
 from engine.weekly import primitives as p
 from engine.weekly.model import Problem, Slot
@@ -15,10 +18,6 @@ from engine.weekly.rules.lookups import roles_of
 
 Said = tuple[str, Children]
 """A constraint's kind and its own children."""
-
-
-class Unsayable(Exception):
-    pass
 
 
 class Shapes:
@@ -67,7 +66,7 @@ class Shapes:
                 yield (
                     "ActivitiesMaxSimultaneousInSelectedTimeSlots",
                     {
-                        **self.activities.listed(self._courses(primitive.track)),
+                        **self.activities.listed(courses_of(self.problem, primitive.track)),
                         **self._selected(slots),
                         "Max_Number_of_Simultaneous_Activities": primitive.most,
                     },
@@ -76,14 +75,6 @@ class Shapes:
                 yield from self._tally(primitive)
             case _:
                 raise Unsayable
-
-    def _courses(self, track: Track) -> list[str]:
-        """Those of a track whose lessons do not depend on what the solver chooses."""
-        if track.atom is None:
-            return sorted(track.courses or ())
-        if any(self.problem.roles_for[owner] for owner in self.problem.atom[track.atom].owners):
-            raise Unsayable
-        return [x for x in self.problem.courses_on[track.atom] if track.courses is None or x in track.courses]
 
     def _starts(self, rule: Rule, cost: p.StartCost) -> Iterator[Said]:
         week, hours = self.problem.week, len(self.grid.hours)
@@ -116,7 +107,7 @@ class Shapes:
                 yield preferred_rooms(identity, map(self.places.name.__getitem__, free))
 
     def _tally(self, tally: p.Tally) -> Iterator[Said]:
-        problem, ids = self.problem, self._courses(tally.track)
+        problem, ids = self.problem, courses_of(self.problem, tally.track)
         lengths = {part.lesson.length for course in ids for part in self.activities.of[course]}
         starts = tally.track.edge is Edge.FIRST or lengths <= {1}
         daily = tally.measure is Measure.LOAD and starts and tally.windows == problem.week.by_day

@@ -45,6 +45,10 @@ def kept(**texts: str) -> Extras:
     return tuple((f"fet.{key}", text) for key, text in texts.items() if text)
 
 
+def extra(resource: Resource | None, key: str) -> str:
+    return dict(resource.extras).get(key, "") if resource else ""
+
+
 def _used_twice(element: Element, name: str) -> ElementError:
     return ElementError(element, _('The id "{id}" is used twice.').format(id=name[:60]))
 

@@ -4,34 +4,29 @@ A school whose data is as it came from FET is written as its original file, cons
 other is written from the model, together with what the original held beyond the model.
 """
 
-from collections.abc import Iterable, Iterator
-from xml.etree.ElementTree import Element, tostring
+from functools import partial
 
 from engine.errors import InputError
 from engine.formats import safe_xml
 from engine.formats.fet import original
-from engine.formats.fet.activities import Activities, Grid, Part, room_needs, room_pin, subject_of, time_pin
-from engine.formats.fet.fields import SPELLINGS, Fields
+from engine.formats.fet.export_activities import Activities, Part, room_pin, subject_of, time_pin
+from engine.formats.fet.export_leftovers import Leftovers, copied
+from engine.formats.fet.export_names import Grid
+from engine.formats.fet.export_people import People
+from engine.formats.fet.export_rooms import Places, overfull_rooms, room_needs
+from engine.formats.fet.fields import Fields
 from engine.formats.fet.markup import DECLARATION, Markup, constraint, counted, elements
-from engine.formats.fet.people import People, Places
 from engine.formats.fet.reader import OFFICIAL, READ_FROM, Reading
 from engine.formats.fet.school import QUALIFIED
 from engine.formats.interface import Target
 from engine.i18n import _, listing
 from engine.project import Project
 from engine.weekly.model import Kind, Problem, Timetable
-from engine.weekly.rules.lookups import roles_of
 
 VERSION = "6.8.5"
 """The release of FET against which the output is tested."""
 
 OPTIONS = "Timetable_Generation_Options_List"
-REFERENCES = {
-    "Preferred_Room": "Room",
-    "Real_Room": "Room",
-    "Interval_Start_Hour": "Hour",
-    "Interval_End_Hour": "Hour",
-}
 
 
 def write(project: Project[Problem, Timetable], target: Target) -> bytes:
@@ -61,66 +56,14 @@ def _with_timetable(text: str, project: Project[Problem, Timetable]) -> str:
     return text
 
 
-def _overfull(problem: Problem) -> Iterator[str]:
-    """FET never lets a lesson into a room that is too small, so such a room must not state its size."""
-    for course in problem.courses:
-        offered = (room for _position, role in roles_of(course, Kind.ROOM) for room in role.candidates)
-        for room in (*problem.fixed(course, Kind.ROOM), *map(problem.resource.__getitem__, offered)):
-            if room.size is not None and room.size < problem.attendance(course):
-                yield room.id
-
-
-def _copied(found: Iterable[Element]) -> str:
-    return "".join(tostring(element, encoding="unicode").strip() + "\n" for element in found)
-
-
-class Leftovers:
-    """What the original held beyond the model. An element goes on only if all that it names still exists."""
-
-    def __init__(self, reading: Reading | None) -> None:
-        self.root = reading.root if reading else Element("fet")
-        aside = reading.constraints.inactive + reading.constraints.unsupported if reading else []
-        self._aside = set(map(id, aside))
-        self.activities = reading.school.inactive if reading else []
-        self.known: dict[str, set[str]] = {}
-        self.dropped: list[str] = []
-
-    def names(self, path: str) -> list[str]:
-        return [element.text or "" for element in self.root.iterfind(f"{path}/Name")]
-
-    def surviving(self, found: Iterable[Element]) -> list[Element]:
-        kept = []
-        for element in found:
-            if all(self._exists(inner) for inner in element.iter() if inner.text and not len(inner)):
-                kept.append(element)
-            else:
-                self.dropped.append(element.tag)
-        return kept
-
-    def _exists(self, reference: Element) -> bool:
-        tag = SPELLINGS.get(reference.tag) or REFERENCES.get(reference.tag, reference.tag)
-        known = self.known.get("Activity_Id" if tag.endswith("Activity_Id") else tag)
-        return known is None or reference.text in known
-
-    def constraints(self, tag: str) -> str:
-        return _copied(self.surviving(x for x in self.root.iterfind(f"{tag}/*") if id(x) in self._aside))
-
-
-def _described(rest: Leftovers, path: str, names: Iterable[str]) -> Markup:
-    """The original's subjects, tags or buildings, and then the new ones."""
-    old = rest.names(path)
-    new = [{"Name": name} for name in dict.fromkeys(names) if name not in old]
-    return Markup(_copied(rest.root.iterfind(path)) + elements({path.partition("/")[2]: new}))
-
-
 def _from_model(project: Project[Problem, Timetable], reading: Reading | None, target: Target) -> str:
     from engine.formats.fet.export_rules import Export  # An unedited file does not wait for it.
 
     problem, rest = project.problem, Leftovers(reading)
-    grid, people, places = Grid(problem), People(problem), Places(problem, _overfull(problem))
+    grid, people, places = Grid(problem), People(problem), Places(problem, overfull_rooms(problem))
     rest.known = {"Teacher": set(people.teachers.values()), "Students": set(people.students.values())}
     inactive = rest.surviving(rest.activities)
-    others = [(x.number("Id", most=safe_xml.LARGEST_INTEGER), *_part_of(x)) for x in map(Fields, inactive)]
+    others = [_id_group_and_length(Fields(activity)) for activity in inactive]
     activities = Activities(problem, project.timetable, (identity for identity, *_more in others))
     rules = Export(activities, people, places, grid, project.origin == "fet")
     needs = [
@@ -133,7 +76,7 @@ def _from_model(project: Project[Problem, Timetable], reading: Reading | None, t
     rest.known["Activity_Id"] = {*activities.kept, *(str(identity) for identity, *_more in others)}
 
     listed = [(str(x["Id"]), elements({"Activity": x})) for x in activities.written(people, others)]
-    listed += ((Fields(x).text("Id").strip(), Markup(_copied([x]))) for x in inactive)
+    listed += ((Fields(x).text("Id").strip(), Markup(copied([x]))) for x in inactive)
     qualified = (dict(x.extras).get(QUALIFIED, "").splitlines() for x in problem.resources)
     subjects = (*map(subject_of, problem.courses), *(name for names in qualified for name in names))
     buildings = filter(None, (room.building for room in problem.of_kind(Kind.ROOM)))
@@ -143,27 +86,26 @@ def _from_model(project: Project[Problem, Timetable], reading: Reading | None, t
     body = {
         "Days_List": counted("Day", ({"Name": name} for name in grid.days)),
         "Hours_List": counted("Hour", ({"Name": name} for name in grid.hours)),
-        "Subjects_List": _described(rest, "Subjects_List/Subject", subjects),
-        "Activity_Tags_List": _described(rest, "Activity_Tags_List/Activity_Tag", activities.tags.taken),
+        "Subjects_List": rest.described("Subjects_List/Subject", subjects),
+        "Activity_Tags_List": rest.described("Activity_Tags_List/Activity_Tag", activities.tags.taken),
         "Teachers_List": {"Teacher": list(people.staff())},
         "Students_List": {"Year": people.years},
         "Activities_List": Markup("".join(x for _id, x in sorted(listed, key=lambda pair: int(pair[0])))),
-        "Buildings_List": _described(rest, "Buildings_List/Building", buildings),
+        "Buildings_List": rest.described("Buildings_List/Building", buildings),
         "Rooms_List": {"Room": list(places.rooms())},
         original.LISTS[0]: Markup("".join((*time, *pins))),
         original.LISTS[1]: Markup("".join((*space, *needs))),
-        OPTIONS: Markup(_copied(rest.surviving(rest.root.iterfind(f"{OPTIONS}/*")))),
+        OPTIONS: Markup(copied(rest.surviving(rest.root.iterfind(f"{OPTIONS}/*")))),
     }
     lost = [*map(_, rules.left_out), *rest.dropped, *(() if reading else project.unsupported)]
     _warn(problem, target, list(dict.fromkeys(lost)), rules.reweighed)
-    settings = _copied(element for element in rest.root if "Term" in element.tag or element.tag == "Comments")
+    settings = copied(element for element in rest.root if "Term" in element.tag or element.tag == "Comments")
     return f'<fet version="{VERSION}">\n{elements(head)}{settings}{elements(body)}</fet>\n'
 
 
-def _part_of(activity: Fields) -> tuple[int, int]:
-    return activity.number("Activity_Group_Id", 0, most=safe_xml.LARGEST_INTEGER), activity.number(
-        "Duration", 1
-    )
+def _id_group_and_length(activity: Fields) -> tuple[int, int, int]:
+    number = partial(activity.number, most=safe_xml.LARGEST_INTEGER)
+    return number("Id"), number("Activity_Group_Id", 0), activity.number("Duration", 1)
 
 
 def _warn(problem: Problem, target: Target, lost: list[str], reweighed: bool) -> None:

@@ -11,6 +11,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeVar
 
+from engine.formats.saying import Unsayable, courses_of
 from engine.formats.xhstt.originals import role_name
 from engine.formats.xhstt.splits import allowed_splits
 from engine.weekly import primitives as p
@@ -47,10 +48,6 @@ class Heading(NamedTuple):
     weight: Fraction
     curve: Curve
     fields: Fields
-
-
-class Unsayable(Exception):
-    pass
 
 
 def _limits(limits: Limits, least: str = "Minimum", most: str = "Maximum") -> Fields:
@@ -114,17 +111,9 @@ class Plan:
 
     def _wants_doubles(self, tally: p.Tally) -> Course | None:
         atom, courses, _edge = tally.track
-        counts = (tally.measure, tally.size, tally.each, tally.total.most) == (
-            Measure.BLOCKS,
-            2,
-            p.NONE,
-            None,
-        )
-        return (
-            self.problem.course[min(courses)]
-            if counts and not atom and courses and len(courses) == 1
-            else None
-        )
+        if (tally.measure, tally.size, tally.each, tally.total.most) != (Measure.BLOCKS, 2, p.NONE, None):
+            return None
+        return self.problem.course[min(courses)] if not atom and courses and len(courses) == 1 else None
 
     def _lengths(self, course: Course) -> list[int]:
         if course.id in self.doubled:
@@ -243,27 +232,16 @@ class Plan:
             (("Role", names.pop()),),
         )
 
-    def _courses(self, track: Track) -> frozenset[str]:
-        """Those of a track whose lessons do not depend on what the solver chooses."""
-        problem = self.problem
-        if track.atom is None:
-            return track.courses or frozenset()
-        if any(problem.roles_for[owner] for owner in problem.atom[track.atom].owners):
-            raise Unsayable
-        return frozenset(
-            x for x in problem.courses_on[track.atom] if track.courses is None or x in track.courses
-        )
-
     def _resource(self, track: Track) -> str | int:
         """An atom's id, or a counter's number."""
         if track.edge is not Edge.WHOLE and not self._all_singles(track):
             raise Unsayable
         if track.atom is not None and track.courses is None:
             return track.atom
-        return self.counters.setdefault(self._courses(track), len(self.counters) + 1)
+        return self.counters.setdefault(frozenset(courses_of(self.problem, track)), len(self.counters) + 1)
 
     def _all_singles(self, track: Track) -> bool:
-        return all(_singles(self.problem.course[course]) for course in self._courses(track))
+        return all(_singles(self.problem.course[course]) for course in courses_of(self.problem, track))
 
     def _never_overlap(self, track: Track) -> bool:
         if track.atom is not None:
@@ -279,7 +257,7 @@ class Plan:
             yield _distribute(course.id, 2, tally.total)
         elif measure is Measure.LOAD and tally.total == p.NONE and self._counts_pieces(tally):
             spread = (("Spread", tuple(zip(windows, each, strict=True))),)
-            yield Said("SpreadEvents", tuple(sorted(self._courses(track))), spread)
+            yield Said("SpreadEvents", tuple(sorted(courses_of(self.problem, track))), spread)
         elif measure in (Measure.USED, Measure.IDLE) and tally.each == p.NONE:
             tag = "ClusterBusyTimes" if measure is Measure.USED else "LimitIdleTimes"
             yield Said(tag, self._resource(track), (groups, *_limits(tally.total)))

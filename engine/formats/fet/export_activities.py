@@ -1,4 +1,4 @@
-"""Any school's lessons as FET's activities, with the rooms that they may take and where they stand."""
+"""Any school's lessons as FET's activities, and the constraints that pin them."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -7,12 +7,13 @@ from itertools import count
 from typing import NamedTuple
 
 from engine.formats.fet import kinds
+from engine.formats.fet.export_names import Unique
+from engine.formats.fet.export_people import STAFF, People
 from engine.formats.fet.markup import Children, Markup, constraint, counted
-from engine.formats.fet.people import STAFF, People, Places, Unique
 from engine.formats.fet.school import COMMENTS, GROUP
 from engine.formats.safe_xml import LARGEST_INTEGER
-from engine.weekly.model import Course, Kind, Lesson, Problem, Slot, Timetable
-from engine.weekly.rules.lookups import PUPILS, roles_of
+from engine.weekly.model import Course, Lesson, Problem, Timetable
+from engine.weekly.rules.lookups import PUPILS
 from engine.weekly.rules.selection import Selection
 
 
@@ -48,24 +49,6 @@ def room_pin(part: Part, room: Children) -> Markup:
     where = ((tag, tuple(x) if isinstance(x, list) else x) for tag, x in room.items())
     before, end, after = _pin("ActivityPreferredRoom", kinds.PIN, *where)
     return Markup(f"{before}{part.id}{end}{after}")
-
-
-class Grid:
-    """The names of days and hours. Shorter days are filled up with breaks."""
-
-    def __init__(self, problem: Problem) -> None:
-        week = problem.week
-        longest = max(range(len(week.days)), key=lambda day: len(week.days[day].periods))
-        hours = range(len(week.days[longest].periods))
-        self.days = list(map(Unique(), (day.name for day in week.days)))
-        self.hours = list(map(Unique(), (week.period_name(Slot(longest, hour)) for hour in hours)))
-        every = (Slot(day, hour) for day in range(len(week.days)) for hour in hours)
-        self.breaks = [slot for slot in every if not week.has(slot) or week.time(slot) in week.closed]
-
-    def times(self, tag: str, slots: Iterable[Slot], prefix: str = "") -> Children:
-        inside = (x for x in sorted(slots) if 0 <= x.day < len(self.days) and 0 <= x.period < len(self.hours))
-        listed = ({f"{prefix}Day": self.days[day], f"{prefix}Hour": self.hours[hour]} for day, hour in inside)
-        return counted(tag, listed)
 
 
 class Activities:
@@ -154,47 +137,3 @@ class Activities:
 
 def subject_of(course: Course) -> str:
     return course.subject or course.id
-
-
-def preferred_rooms(identity: int, names: Iterable[str]) -> tuple[str, Children]:
-    listed = list(dict.fromkeys(names))
-    if len(listed) == 1:
-        return "ActivityPreferredRoom", {
-            "Activity_Id": identity,
-            "Room": listed[0],
-            "Permanently_Locked": True,
-        }
-    return "ActivityPreferredRooms", {"Activity_Id": identity, **counted("Preferred_Room", listed)}
-
-
-def room_needs(problem: Problem, course: Course, parts: Sequence[Part], places: Places) -> Iterator[Markup]:
-    """The rooms that each lesson may take, and the one that it has."""
-    fixed = [room.id for room in problem.fixed(course, Kind.ROOM)]
-    roles = list(roles_of(course, Kind.ROOM))
-    for part in parts:
-        chosen = [part.lesson.chosen[position] for position, _role in roles]
-        if len(fixed) + len(roles) == 1:
-            rooms = fixed or roles[0][1].candidates
-            if rooms:
-                kind, children = preferred_rooms(part.id, map(places.name.__getitem__, rooms))
-                yield constraint(kind, children, 0 if roles and roles[0][1].optional else 100)
-            if chosen and chosen[0] and part.lesson.start:
-                yield room_pin(part, places.one(chosen[0]))
-            continue
-        # Of several rooms, a hall or an optional one is written as it has been chosen.
-        held = [real for room in fixed for real in places.real(room)]
-        sets: list[tuple[str, ...]] = [(real,) for real in held]
-        for (_position, role), choice in zip(roles, chosen, strict=True):
-            own = () if choice is None else places.real(choice)
-            plain = not role.optional and not any(problem.resource[x].members for x in role.candidates)
-            sets += [role.candidates] if plain and role.candidates else [(real,) for real in own]
-            held += own
-        if sets:
-            names = [places.joint(sets)] if len(sets) > 1 else [places.name[room] for room in sets[0]]
-            yield constraint(*preferred_rooms(part.id, names))
-            if roles and part.lesson.start and len(set(held)) == len(held) == len(sets):
-                real = [places.name[room] for room in held]
-                room = (
-                    {"Room": names[0], **counted("Real_Room", real)} if len(real) > 1 else {"Room": real[0]}
-                )
-                yield room_pin(part, room)
