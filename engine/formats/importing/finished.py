@@ -6,9 +6,8 @@ from collections.abc import Iterator, Sequence
 
 from engine.formats.importing import titles, values, words
 from engine.formats.importing.fields import Field, Topic
-from engine.formats.importing.inquiry import Inquiry, cell_key, join, slug
-from engine.formats.importing.marks import LAYOUT
-from engine.formats.importing.spots import Grid
+from engine.formats.importing.inquiry import Inquiry, cell_key, slug
+from engine.formats.importing.spots import LAYOUT, Grid
 from engine.formats.importing.tables import Row, Table
 from engine.formats.importing.titles import Known
 from engine.formats.sheets import Cell
@@ -162,7 +161,7 @@ def read_grids(grids: Sequence[Grid], known: Known, inquiry: Inquiry) -> Iterato
                 rows[key].more.append((kind, owner_cell))
                 continue
             cells = {
-                field: spot.cell.holding(texts[0] if len(texts) == 1 else join(texts))
+                field: spot.cell.holding(texts[0] if len(texts) == 1 else values.join(texts))
                 for field, texts in names.items()
             }
             rows[key] = Row(

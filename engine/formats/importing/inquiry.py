@@ -1,8 +1,7 @@
 """What one reading has to ask and to tell. Reading goes on past a question, so that all come at once."""
 
-import csv
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TypeVar
@@ -34,26 +33,6 @@ def is_lasting(key: str) -> bool:
 
 def cell_key(cell: Cell) -> str:
     return f"{slug(cell.sheet)}:{cell.address}".lstrip(":")
-
-
-def split(text: str) -> list[str]:
-    """The items between semicolons. One in quotation marks may hold any."""
-    if '"' in text:
-        try:
-            return [
-                item.strip()
-                for item in next(csv.reader([text], delimiter=";", skipinitialspace=True))
-                if item.strip()
-            ]
-        except csv.Error:
-            pass
-    return [item.strip() for item in text.split(";") if item.strip()]
-
-
-def join(items: Iterable[str]) -> str:
-    return "; ".join(
-        '"' + item.replace('"', '""') + '"' if re.search('^"|;', item) else item for item in items
-    )
 
 
 @dataclass(frozen=True)
@@ -191,9 +170,9 @@ class Inquiry:
             return frozenset()
         if folded in words.FULL_TIME:
             return frozenset((words.Shift.MORNING, words.Shift.AFTERNOON))
-        if named := words.shifts_in(cell.text) or [
-            words.SHIFT_INITIALS[x] for x in [folded] if x in words.SHIFT_INITIALS
-        ]:
+        if folded in words.SHIFT_INITIALS:
+            return frozenset([words.SHIFT_INITIALS[folded]])
+        if named := words.shifts_in(cell.text):
             return frozenset(named)
         choices = {shift.name.lower(): shift.label for shift in words.Shift}
         message = _('Which shift is "{text}"?').format(text=cell.text[:60])
@@ -227,7 +206,7 @@ class Inquiry:
         return "" if values.is_blank(cell) else self.exact(cell.text)
 
     def texts(self, cell: Cell) -> tuple[str, ...]:
-        return () if values.is_blank(cell) else tuple(map(self.exact, split(cell.text)))
+        return () if values.is_blank(cell) else tuple(map(self.exact, values.split(cell.text)))
 
     def warn(self, place: str, message: str, remedy: str = "") -> None:
         self.notices.append(Notice(message, remedy, place=place))

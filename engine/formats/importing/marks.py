@@ -6,15 +6,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from engine.formats.importing import titles, values, words
 from engine.formats.importing.fields import Field, Topic
 from engine.formats.importing.inquiry import Inquiry, cell_key, slug
-from engine.formats.importing.spots import Grid, Spot
+from engine.formats.importing.spots import LAYOUT, Grid, Spot
 from engine.formats.importing.tables import Page, Row, Table
 from engine.formats.importing.titles import Known
 from engine.formats.importing.words import State, fold
 from engine.formats.sheets import Cell
-from engine.i18n import N_, _
+from engine.i18n import _
 
 F = Field
-LAYOUT = N_("grid")
 _PERIODS = "periods"
 """Stands for any cell that names periods, where a grid has none of its own."""
 _LEGEND = re.compile(
@@ -180,9 +179,9 @@ class Meanings:
 
     def of_blank(self, used: set[State | None], cell: Cell) -> State | None:
         """The opposite of the marks."""
-        states = used if used else used | set(self._legend.values())
         if "" in self._legend:
             return self._legend[""]
+        states = used or set(self._legend.values())
         if State.FREE in states and State.UNAVAILABLE in states:
             return self._ask(
                 "blank", _("Does an empty cell mean that they can come, or that they cannot?"), cell

@@ -78,13 +78,9 @@ class Spellings:
             return text
         name = self._best.get(strict_key(text), text)
         other = self._inquiry.answer(same_key(self._kind, name))
-        return (
-            name
-            if not other
-            else other
-            if other in self._settled
-            else self._best.get(strict_key(other), other)
-        )
+        if not other:
+            return name
+        return other if other in self._settled else self._best.get(strict_key(other), other)
 
     def best(self, text: str, cell: Cell) -> str:
         if text in self._settled:

@@ -1,14 +1,19 @@
 """A grid as its spots: each cell with the day, the period and the owner that its headers give it."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from statistics import median
 
-from engine.formats.importing import titles, words
+from engine.formats.importing import titles, values, words
 from engine.formats.importing.fields import Field
+from engine.formats.importing.titles import Known
 from engine.formats.importing.values import When
 from engine.formats.sheets import Cell
+from engine.i18n import N_
+
+LAYOUT = N_("grid")
 
 
 @dataclass(frozen=True)
@@ -51,6 +56,29 @@ class Grid:
     owners: Field | None
     """What the header over the owners calls them."""
     spots: list[Spot]
+
+
+def label_of(cell: Cell, known: Known) -> Label:
+    if not cell.text:
+        return Label()
+    numbers = known.periods.get(words.fold(str(cell.value).partition("\n")[0]), ())
+    if len(numbers) == 1:
+        return Label(When(min(numbers)))
+    name = re.split(r"\n| · ", str(cell.value))[0]
+    if (
+        name != cell.value
+        and known.fields(name) & set(titles.OWNERS)
+        and not known.fields(cell.text)
+        and not name.isdecimal()
+    ):
+        return Label(owner=cell.holding(name))  # The rest is a note, such as the class's room.
+    if cell.text[0].isalpha() and known.fields(cell.text) & set(titles.OWNERS):
+        return Label(owner=cell)  # A teacher may be called T1.
+    if when := values.period(cell):
+        return Label(when)
+    if shift := words.shift(cell.text):
+        return Label(When(shift=shift))
+    return Label(pause=break_name(cell.text)) if words.is_break(cell.text) else Label(owner=cell)
 
 
 def break_name(text: str) -> str:

@@ -1,5 +1,6 @@
-"""Numbers, clock times and periods, as people type them. Each parser gives none for what it cannot read."""
+"""Numbers, lists, times and periods, as people type them. A parser gives none for what it cannot read."""
 
+import csv
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -109,6 +110,26 @@ def wholes(cell: Cell, separators: str = "+;, ") -> tuple[int, ...] | None:
         return (single,)
     numbers = [whole(cell.holding(part)) for part in re.split(f"[{separators}]+", cell.text) if part.strip()]
     return None if None in numbers else tuple(number for number in numbers if number is not None)
+
+
+def split(text: str) -> list[str]:
+    """The items between semicolons. One in quotation marks may hold any."""
+    if '"' in text:
+        try:
+            return [
+                item.strip()
+                for item in next(csv.reader([text], delimiter=";", skipinitialspace=True))
+                if item.strip()
+            ]
+        except csv.Error:
+            pass
+    return [item.strip() for item in text.split(";") if item.strip()]
+
+
+def join(items: Iterable[str]) -> str:
+    return "; ".join(
+        '"' + item.replace('"', '""') + '"' if re.search('^"|;', item) else item for item in items
+    )
 
 
 def flag(cell: Cell) -> bool | None:

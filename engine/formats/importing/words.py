@@ -55,14 +55,11 @@ def weekday(text: str, ordinals: bool = False) -> int | None:
     folded = fold(text)
     if ordinals and re.fullmatch("[2-6] ?[ao]", folded):
         return int(folded[0]) - 2
-    return _WEEKDAY.get(
-        folded,
-        _WEEKDAY.get(
-            re.sub(r" ?(feiras?|f)$", "", folded)
-            if folded[:1].isalpha()
-            else folded.replace("afeira", "a feira").replace("o feira", "a feira")
-        ),
-    )
+    if folded[:1].isalpha():
+        usual = re.sub(r" ?(feiras?|f)$", "", folded)
+    else:
+        usual = folded.replace("afeira", "a feira").replace("o feira", "a feira")
+    return _WEEKDAY.get(folded, _WEEKDAY.get(usual))
 
 
 class Shift(StrEnum):
@@ -99,6 +96,7 @@ _SHIFT = {
 }
 SHIFT_INITIALS = {"m": Shift.MORNING, "t": Shift.AFTERNOON, "v": Shift.AFTERNOON, "n": Shift.EVENING}
 FULL_TIME = phrases("integral, tempo integral, full time, all day, jornada completa, diurno")
+_LINKING = phrases("a, de, da, do, pela, por, la, in, the, turno, periodo, e, y, and, toda") | {""}
 
 
 def shifts_in(text: str) -> list[Shift]:
@@ -109,30 +107,12 @@ def without_shifts(text: str) -> str:
     """ "Segunda de manhã" is "Segunda"."""
     if not shifts_in(text):
         return text
-    linking = {
-        "a",
-        "de",
-        "da",
-        "do",
-        "pela",
-        "por",
-        "la",
-        "in",
-        "the",
-        "turno",
-        "periodo",
-        "e",
-        "y",
-        "and",
-        "toda",
-        "",
-    }
     kept: list[str] = []
     for word in re.split(r"[\s/()]+", text):
         if not shifts_in(word):
             kept.append(word)
             continue
-        while kept and fold(kept[-1]) in linking:
+        while kept and fold(kept[-1]) in _LINKING:
             kept.pop()
     return " ".join(kept).strip(" ,:-–")
 
@@ -165,11 +145,9 @@ ANY_ROOM = NONE | phrases(
     "any, any room, own room, classroom, qualquer, qualquer sala, própria, sala própria, própria sala, "
     "sala da turma, sala de aula, sala comum, comum, normal, cualquiera"
 )
-BREAKS = frozenset(
-    phrases(
-        "recreio, intervalo, almoço, lanche, merenda, jantar, break, recess, lunch, recreo, descanso, "
-        "almuerzo, receso, pausa"
-    )
+BREAKS = phrases(
+    "recreio, intervalo, almoço, lanche, merenda, jantar, break, recess, lunch, recreo, descanso, "
+    "almuerzo, receso, pausa"
 )
 FREE = phrases(
     "vago, vaga, livre, janela, aula vaga, horário vago, sem aula, folga, free, free period, off, libre, "

@@ -7,8 +7,9 @@ from engine.errors import InputError, Notice
 from engine.formats import sheets
 from engine.formats.importing import values, words
 from engine.formats.importing.fields import Topic
-from engine.formats.importing.inquiry import Inquiry, split
+from engine.formats.importing.inquiry import Inquiry
 from engine.formats.importing.names import Spellings, loose_key, strict_key
+from engine.formats.importing.values import split
 from engine.formats.interface import OpenQuestions, Source
 from engine.formats.sheets import Cell
 from engine.formats.sheets.cells import sheet_place, tidy

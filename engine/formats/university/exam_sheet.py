@@ -3,7 +3,7 @@
 import csv
 import io
 
-from engine.formats.importing.inquiry import join
+from engine.formats.importing.values import join
 from engine.formats.interface import Target
 from engine.formats.sheets import writing
 from engine.formats.text import no_formula

@@ -8,9 +8,10 @@ from itertools import count
 
 from engine.formats.importing.fields import Field as F
 from engine.formats.importing.fields import Topic
-from engine.formats.importing.inquiry import Inquiry, split
+from engine.formats.importing.inquiry import Inquiry
 from engine.formats.importing.names import strict_key
 from engine.formats.importing.tables import Row, Table, rows_of
+from engine.formats.importing.values import split
 from engine.formats.sheets import Cell
 from engine.formats.workbook.labels import COURSES
 from engine.formats.workbook.memory import Memory

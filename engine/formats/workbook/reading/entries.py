@@ -9,8 +9,9 @@ from typing import Any
 from engine.formats.importing import values, words
 from engine.formats.importing.fields import FIELD_OF, ROLE_COLUMNS, Topic
 from engine.formats.importing.fields import Field as F
-from engine.formats.importing.inquiry import Inquiry, cell_key, join, split
+from engine.formats.importing.inquiry import Inquiry, cell_key
 from engine.formats.importing.tables import Row, Table, rows_of
+from engine.formats.importing.values import join, split
 from engine.formats.sheets import Cell
 from engine.formats.workbook.labels import COURSES
 from engine.formats.workbook.reading.roster import Roster

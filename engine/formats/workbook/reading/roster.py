@@ -9,9 +9,10 @@ from typing import Any
 from engine.formats.importing import values, words
 from engine.formats.importing.fields import FIELD_OF, TOPIC_OF, Topic
 from engine.formats.importing.fields import Field as F
-from engine.formats.importing.inquiry import Inquiry, split
+from engine.formats.importing.inquiry import Inquiry
 from engine.formats.importing.names import Spellings, closest, loose_key, overlapped, same_key
 from engine.formats.importing.tables import Row, Table, rows_of
+from engine.formats.importing.values import split
 from engine.formats.sheets import Cell
 from engine.formats.sheets.cells import tidy
 from engine.formats.workbook.labels import SUBJECTS, Labels

@@ -8,9 +8,10 @@ from typing import Any
 from engine.formats.importing import values
 from engine.formats.importing.fields import Field as F
 from engine.formats.importing.fields import Topic
-from engine.formats.importing.inquiry import Inquiry, split
+from engine.formats.importing.inquiry import Inquiry
 from engine.formats.importing.names import closest
 from engine.formats.importing.tables import Row, Table, rows_of
+from engine.formats.importing.values import split
 from engine.formats.importing.words import fold
 from engine.formats.sheets import Cell
 from engine.formats.workbook.labels import COURSES, SUBJECTS

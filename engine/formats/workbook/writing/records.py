@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from engine.formats.importing.fields import FIELD_OF, ROLE_COLUMNS, TOPIC_OF, Topic
 from engine.formats.importing.fields import Field as F
-from engine.formats.importing.inquiry import join
+from engine.formats.importing.values import join
 from engine.formats.sheets.writing import Content
 from engine.formats.workbook import School
 from engine.formats.workbook.labels import SUBJECTS, Labels

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from engine.formats.importing.fields import Field as F
-from engine.formats.importing.inquiry import join
+from engine.formats.importing.values import join
 from engine.formats.sheets.writing import Content
 from engine.formats.workbook.labels import SUBJECTS, Labels
 from engine.formats.workbook.terms import Growth, Word
