@@ -1,5 +1,6 @@
 import random
 import threading
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -10,12 +11,15 @@ from engine.mip.highs import quiet_highs
 from engine.solving.job import Mode
 from engine.weekly.exact import bound
 from engine.weekly.exact.columns.generation import Generation
-from engine.weekly.exact.columns.master import Column, Master, Rows
+from engine.weekly.exact.columns.master import Column, Master
+from engine.weekly.exact.columns.weeks import Rows
 from engine.weekly.exact.domains import Domains, Impossible, binding
 from engine.weekly.exact.parts import Partition
 from engine.weekly.exact.target import Target
 from engine.weekly.lowering import demands
-from engine.weekly.model import Kind
+from engine.weekly.model import Course, Kind, Problem, Resource, Week
+from engine.weekly.rules.advanced_resources import KeepFree
+from engine.weekly.rules.selection import Selection
 from tests.support.brute_force import (
     job,
     keeping,
@@ -130,3 +134,11 @@ def test_a_cancelled_job_claims_nothing():
 def test_columns_reach_the_published_optimum(shared_data, name, published):
     project = engine.load(shared_data / "schools" / f"{name}.xlsx")
     assert by_columns(job(project.problem)) == published
+
+
+def test_columns_see_a_rule_whose_periods_span_several_days():
+    week = Week.regular("MT", 2)
+    people = (Resource("t", Kind.TEACHER, "t"), Resource("c", Kind.CLASS, "c"))
+    rule = KeepFree(weight=Fraction(5), hard=False, slots=frozenset(week.slots[1:]), who=Selection(("t",)))
+    problem = Problem(week, people, (Course("x", "x", 3, ("c", "t")),), (rule,))
+    assert by_columns(job(problem)) == 10

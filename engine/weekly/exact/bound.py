@@ -6,6 +6,7 @@ Last, the whole integer model is tried if it stands a chance.
 """
 
 import threading
+from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 
@@ -33,15 +34,17 @@ TINY = 4_000
 LARGEST_ALONE = 1_000_000
 LARGEST_BESIDE = 100_000
 """Beside a search, which is what `Mode.IMPROVE` means here, a larger problem is not worth a core."""
+MOST_OF_THE_COST = Fraction(9, 10)
 PATIENCE_SECONDS = 2.0
 """Beside a search, or after columns, the whole model is dropped once its bound stands still so long."""
 
 
-def run(job: WeeklyJob) -> WeeklyOutcome:
+def run(job: WeeklyJob, priced: Callable[[Generation], None] = lambda _generation: None) -> WeeklyOutcome:
+    """`priced` is given a column generation that holds most of what a valid start costs, if any does."""
     best = Incumbent(job)
     best.prove(Fraction(0))
     try:
-        _Proof(job, best).run()
+        _Proof(job, best, priced).run()
     except (Stopped, TooLarge):
         pass
     except Impossible:
@@ -50,8 +53,8 @@ def run(job: WeeklyJob) -> WeeklyOutcome:
 
 
 class _Proof:
-    def __init__(self, job: WeeklyJob, best: Incumbent) -> None:
-        self._job, self._best = job, best
+    def __init__(self, job: WeeklyJob, best: Incumbent, priced: Callable[[Generation], None]) -> None:
+        self._job, self._best, self._priced = job, best, priced
         self._beside = job.mode is Mode.IMPROVE
         lowered = demands(job.problem)
         self._soft = [x for x in lowered if not x.rule.hard and x.primitive.factor]
@@ -97,8 +100,10 @@ class _Proof:
         base, counted = self._best.bound or Fraction(0), set[int]()
         with suppress(Stopped, TooLarge):
             generation = Generation(self._domains, soft, kind, self._job.start, stop)
-            counted = generation.counted
+            counted = generation.weeks.counted
             target = self._target.of(x for x in soft if id(x) in counted)
+            if target and target >= MOST_OF_THE_COST * (self._target.of(self._soft) or 0):
+                self._priced(generation)
             generation.run(lambda bound: self._best.prove(base + bound), target, hurry=self._beside)
         return [x for x in soft if self._best.bound == base or id(x) not in counted]
 

@@ -34,9 +34,10 @@ class Annealing:
         self._annealer = Annealer(mover, FIRST_PRICE * self._temperatures[0])
         pace.count(self._annealer)
 
-    def run(self, after_pilot: Callable[[], None] = lambda: None) -> None:
+    def run(self, pause: Callable[[], None] = lambda: None) -> None:
+        """`pause` may take time off: before the first round, and again after it."""
         steps = self._pilot()
-        after_pilot()
+        pause()
         pace = self._pace
         rounds = ROUNDS_FROM_A_START if self._search.job.mode is Mode.IMPROVE else ROUNDS
         if pace.endless:
@@ -46,6 +47,8 @@ class Annealing:
         for number, (share, depth) in enumerate(rounds):
             fine = self._near_the_bound() or not (number or depth)
             self._round(partial(steps.at, fine=fine), depth, lambda: pace.used, began + share * (1 - began))
+            if not number:
+                pause()
 
     def _near_the_bound(self) -> bool:
         lowest = self._search.lowest

@@ -1,4 +1,7 @@
-"""The default method: each worker repairs until nothing hard is broken, then anneals. One also proves."""
+"""The default method: each worker repairs until nothing hard is broken, then anneals.
+
+One also proves, and where the proof gives prices to bargain with, half of them bargain.
+"""
 
 from engine.solving.job import Job, Mode, Outcome
 from engine.weekly.model import Problem, Timetable
@@ -23,13 +26,26 @@ def run(job: Job[Problem, Timetable]) -> Outcome[Problem, Timetable]:
     def work(worker: int) -> None:
         mover, pace = search.mover(worker), Pace(search.stop)
         proving = worker == job.workers - 1
+        to_prove, to_bargain = proving, worker >= job.workers // 2
+
+        def pause() -> None:
+            nonlocal to_prove, to_bargain
+            if to_prove:
+                to_prove = False
+                proofs.bound()
+            if to_bargain and proofs.columns:
+                from engine.weekly.search.bargaining import bargain
+
+                to_bargain = False
+                bargain(search, proofs.columns, worker)
+
         repair(search, mover, pace, proofs.explain_if_stuck if proving else lambda: None)
         if proving:
             proofs.explain()
         if search.causes is not None and search.stop.iterations is None:
             pace = Pace(search.stop.part(TIDYING_SECONDS))
         if not pace.over:
-            Annealing(search, mover, pace).run(proofs.bound if proving else lambda: None)
+            Annealing(search, mover, pace).run(pause)
 
     search.in_parallel(work)
     return search.outcome()

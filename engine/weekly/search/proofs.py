@@ -2,10 +2,14 @@
 
 import math
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from engine.solving.job import Job, Mode, Outcome, Progress
 from engine.weekly.model import Problem, Timetable
 from engine.weekly.search.driver import Search
+
+if TYPE_CHECKING:
+    from engine.weekly.exact.columns.generation import Generation
 
 BOUND_SHARE = (0.12, 0.35)
 EXPLAIN_SHARE = (0.12, 0.3)
@@ -24,6 +28,8 @@ class Proofs:
         self._search = search
         self._alone = search.job.workers == 1
         self._counted = self._explained = False
+        self.columns: Generation | None = None
+        """Once the bound is done, if whole weeks of teachers hold most of the soft cost."""
         # A run that is limited only by steps must repeat itself, and proofs go by the clock.
         self._timed = search.stop.iterations is None
 
@@ -37,7 +43,10 @@ class Proofs:
             if progress.bound is not None:
                 search.prove(progress.bound)
 
-        self._take(bound.run(replace(self._job(BOUND_SHARE, search.stop.remaining), report=report)))
+        found: list[Generation] = []
+        job = replace(self._job(BOUND_SHARE, search.stop.remaining), report=report)
+        self._take(bound.run(job, found.append))
+        self.columns = found[0] if found else None
 
     def explain_if_stuck(self) -> None:
         search, stop = self._search, self._search.stop

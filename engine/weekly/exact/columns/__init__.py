@@ -1,1 +1,1 @@
-"""A lower bound by column generation, in which a column is the whole week of one teacher."""
+"""A school as the whole weeks of its teachers: a lower bound by column generation, and a market in them."""

@@ -7,15 +7,7 @@ import numpy as np
 
 from engine.mip.highs import quiet_highs
 from engine.weekly.exact.columns.tables import UNIT
-
-
-class Rows(NamedTuple):
-    """The ties at each time, as arrays."""
-
-    most: Any
-    equal: Any
-    of_cell: list[list[tuple[int, int]]]
-    """For each period of each course of each block: its rows and coefficients."""
+from engine.weekly.exact.columns.weeks import Rows
 
 
 class Column(NamedTuple):

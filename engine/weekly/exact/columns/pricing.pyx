@@ -5,9 +5,12 @@ the teacher's own costs and total load exact, and prices each course's totals wi
 are integers, and any multipliers give a true bound, so no rounding can make the result wrong.
 """
 
+cimport cython
 from libc.stdint cimport int64_t as cost_t
 from libc.stdint cimport uint64_t
 from libc.stdlib cimport calloc, free, malloc
+
+from engine.weekly.kernel.bits cimport highest
 
 import numpy as np
 
@@ -15,14 +18,11 @@ cdef enum:
     SEEN_BITS = 16
     REMEMBERED = 48
     FIRST_NODES = 1500
+    QUICK_NODES = 100
 
 cdef cost_t NEVER = <cost_t>1 << 56
 cdef cost_t FAR = NEVER // 2
 FORBIDDEN = NEVER
-
-cdef struct Seen:
-    uint64_t key
-    cost_t cost
 
 
 def _ints(values):
@@ -33,31 +33,8 @@ def _costs(values):
     return np.ascontiguousarray(values, dtype=np.int64)
 
 
+@cython.final
 cdef class WeekPricer:
-    cdef int days, courses, steps, masks, load, states, most_moves, most_periods, most_extra
-    cdef int[::1] first_move, move_mask, move_count, move_extra, periods, day_masks, kind_count
-    cdef int[:, ::1] day_times, kind_of, kind_next
-    cdef cost_t[::1] move_base, own_final, radix
-    cdef cost_t[:, ::1] own_cost, course_final
-    cdef bint keyed
-
-    # The relaxation. Multipliers are those of each course's periods, then those of its counter.
-    cdef cost_t[::1] move_cost, reduced, multipliers, warm, trial, best_multipliers, slope
-    cdef cost_t[:, ::1] reach, kind_cost
-    cdef int[:, ::1] reach_move, kind_mask
-    cdef cost_t[:, :, ::1] rest
-    cdef cost_t[:, :, :, ::1] course_rest
-
-    # The search.
-    cdef int[::1] path, best_path, held, extra
-    cdef int[:, ::1] remembered
-    cdef int remembered_count
-    cdef cost_t[:, ::1] child_bounds
-    cdef cost_t best, least_pruned, tolerance
-    cdef long nodes_left
-    cdef Seen* seen
-    cdef cost_t** within_day
-
     def __init__(self, tables):
         self.days, self.courses = len(tables.day_times), len(tables.periods)
         self.steps = self.days * self.courses
@@ -90,16 +67,16 @@ cdef class WeekPricer:
             radix += [radix[len(radix) - 1] * len(final)]
         self.keyed = radix.pop() < 2**62
         self.radix = _costs(radix if self.keyed else [0] * len(radix))
+        self.best = NEVER
         self._allocate(len(moves), len(own.counts))
 
     def _allocate(self, moves, kinds):
         self.move_cost, self.reduced = np.zeros((2, moves), np.int64)
         vectors = np.zeros((5, 2 * self.courses), np.int64)
         self.multipliers, self.warm, self.trial, self.best_multipliers, self.slope = vectors
-        self.reach = np.zeros((2, self.masks), np.int64)
-        self.reach_move = np.zeros((self.steps, self.masks), np.int32)
+        self.reach = np.full((self.days, self.courses + 1, self.masks), NEVER, np.int64)
+        self.reach[:, 0, 0] = 0
         self.kind_cost = np.zeros((self.days, kinds), np.int64)
-        self.kind_mask = np.zeros((self.days, kinds), np.int32)
         self.rest = np.zeros((self.days + 1, self.load + 1, self.states), np.int64)
         shape = (self.courses, self.days + 1, self.most_periods + 1, self.most_extra + 1)
         self.course_rest = np.zeros(shape, np.int64)
@@ -128,7 +105,7 @@ cdef class WeekPricer:
 
     cdef cost_t _solve(self, const cost_t[:, ::1] prices, cost_t tolerance, long nodes) except? -1 nogil:
         cdef cost_t bound, known
-        cdef int position, course
+        cdef int position
         self.tolerance = tolerance
         self._price_moves(prices)
         self.best = NEVER
@@ -144,12 +121,30 @@ cdef class WeekPricer:
             bound = self._search(self._ascend(bound, 12), min(nodes, FIRST_NODES))
             if self.nodes_left < 0:
                 bound = self._search(self._ascend(bound, 120), nodes)
-        for course in range(2 * self.courses):
-            self.warm[course] = self.best_multipliers[course] - self.trial[course]
+        self._keep_warm()
         if self.best < known:
             self.remembered[self.remembered_count % REMEMBERED, :] = self.best_path
             self.remembered_count += 1
         return NEVER if bound >= FAR else bound
+
+    cdef bint respond(self, const cost_t[:, ::1] prices) except -1 nogil:
+        """A quick look for a cheaper week, where prices have changed little. False while it has no week."""
+        cdef int course
+        if self.best >= FAR:
+            self._solve(prices, 0, FIRST_NODES)
+            return self.best < FAR
+        self._price_moves(prices)
+        self.best = self._cost_of(&self.best_path[0])
+        for course in range(2 * self.courses):
+            self.best_multipliers[course] = self.trial[course] + self.warm[course]
+        self._search(self._ascend(-NEVER, 2), QUICK_NODES)
+        self._keep_warm()
+        return True
+
+    cdef void _keep_warm(self) noexcept nogil:
+        cdef int course
+        for course in range(2 * self.courses):
+            self.warm[course] = self.best_multipliers[course] - self.trial[course]
 
     cdef void _price_moves(self, const cost_t[:, ::1] prices) noexcept nogil:
         """Also leaves each course's mean price in `trial`: the natural multiplier of its periods."""
@@ -220,15 +215,16 @@ cdef class WeekPricer:
         while rounds:
             rounds -= 1
             value = self._relax()
-            if value > bound:
+            self.fresh = value > bound
+            if self.fresh:
                 bound, failures = value, 0
                 self.best_multipliers[:] = self.multipliers
             else:
                 failures += 1
                 if failures % 4 == 0:
                     pace *= 0.6
-            length = self._find_slope()
-            if length == 0 or bound >= self.best - self.tolerance:
+            length = self._find_slope() if rounds and bound < self.best - self.tolerance else 0
+            if length == 0:
                 break
             step = pace * min(self.best - value, 2 * (self.best - bound)) / length
             for position in range(2 * self.courses):
@@ -245,20 +241,30 @@ cdef class WeekPricer:
 
     cdef cost_t _relax(self) noexcept nogil:
         """The cheapest week when each course's totals are only priced."""
-        cdef int day, kind, left, state, course, extra
+        cdef int day, kind, left, state, course, extra, count, states = self.states
+        cdef int most = self.day_times.shape[1], size = (self.load + 1) * states
         cdef cost_t value
-        self.rest[:, :, :] = NEVER
-        self.rest[self.days, 0, :] = self.own_final
+        cdef cost_t* today = &self.rest[0, 0, 0]
+        cdef const cost_t* tomorrow
+        for left in range((self.days + 1) * size):
+            today[left] = NEVER
+        for state in range(states):
+            self.rest[self.days, 0, state] = self.own_final[state]
         for day in range(self.days - 1, -1, -1):
             self._relax_day(day)
             for kind in range(self.kind_count.shape[0]):
-                if self.kind_cost[day, kind] >= FAR:
-                    continue
-                for left in range(self.kind_count[kind], self.load + 1):
-                    for state in range(self.states):
-                        value = self._through(day, kind, left, state)
-                        if value < self.rest[day, left, state]:
-                            self.rest[day, left, state] = value
+                value, count = self.kind_cost[day, kind], self.kind_count[kind]
+                for state in range(states if value < FAR else 0):
+                    today = &self.rest[day, 0, state]
+                    tomorrow = &self.rest[day + 1, 0, self.kind_next[kind, state]]
+                    # Only so much can be left by this day, and still be taught after it.
+                    for left in range(
+                        max(count, self.load - most * day),
+                        min(self.load, count + most * (self.days - day - 1)) + 1,
+                    ):
+                        today[left * states] = min(
+                            today[left * states], value + tomorrow[(left - count) * states]
+                        )
         value = self.rest[0, self.load, 0]
         for course in range(self.courses):
             extra = self._best_extra(course)
@@ -279,13 +285,11 @@ cdef class WeekPricer:
     cdef void _relax_day(self, int day) noexcept nogil:
         cdef int course, step, move, mask, taken, free_times, kind, masks = self.day_masks[day]
         cdef cost_t cost
-        cdef cost_t* before = &self.reach[0, 0]
-        cdef cost_t* after = &self.reach[1, 0]
-        for mask in range(masks):
-            before[mask] = NEVER
-        before[0] = 0
+        cdef const cost_t* before
+        cdef cost_t* after = &self.reach[day, 0, 0]
         for course in range(self.courses):
             step = day * self.courses + course
+            before, after = after, &self.reach[day, course + 1, 0]
             for mask in range(masks):
                 after[mask] = NEVER
             for move in range(self.first_move[step], self.first_move[step + 1]):
@@ -293,21 +297,35 @@ cdef class WeekPricer:
                 cost -= self.multipliers[self.courses + course] * self.move_extra[move]
                 self.reduced[move] = cost
                 taken = self.move_mask[move]
-                mask = free_times = (masks - 1) & ~taken
-                while True:
-                    if before[mask] + cost < after[mask | taken]:
-                        after[mask | taken] = before[mask] + cost
-                        self.reach_move[step, mask | taken] = move
-                    if mask == 0:
-                        break
+                mask = free_times = (masks - 1) & ~taken if course else 0
+                while mask:
+                    after[mask | taken] = min(after[mask | taken], before[mask] + cost)
                     mask = (mask - 1) & free_times
-            before, after = after, before
+                after[taken] = min(after[taken], before[0] + cost)
         self.kind_cost[day, :] = NEVER
         for mask in range(masks):
             kind = self.kind_of[day, mask]
-            if before[mask] + self.own_cost[day, mask] < self.kind_cost[day, kind]:
-                self.kind_cost[day, kind] = before[mask] + self.own_cost[day, mask]
-                self.kind_mask[day, kind] = mask
+            cost = after[mask] + self.own_cost[day, mask]
+            self.kind_cost[day, kind] = min(self.kind_cost[day, kind], cost)
+
+    cdef int _relaxed_mask(self, int day, int kind) noexcept nogil:
+        """The busy times behind a `kind_cost`."""
+        cdef int mask = 0
+        while self.kind_of[day, mask] != kind or (
+            self.reach[day, self.courses, mask] + self.own_cost[day, mask] != self.kind_cost[day, kind]
+        ):
+            mask += 1
+        return mask
+
+    cdef int _relaxed_move(self, int day, int course, int mask) noexcept nogil:
+        """The last move of the cheapest way to fill some times with the courses up to this one."""
+        cdef int move = self.first_move[day * self.courses + course]
+        while self.move_mask[move] & ~mask or (
+            self.reach[day, course, mask ^ self.move_mask[move]] + self.reduced[move]
+            != self.reach[day, course + 1, mask]
+        ):
+            move += 1
+        return move
 
     cdef double _find_slope(self) noexcept nogil:
         """What the relaxed week lacks of each total. Returns the square of that vector's length."""
@@ -319,10 +337,10 @@ cdef class WeekPricer:
             kind = 0
             while self._through(day, kind, left, state) != self.rest[day, left, state]:
                 kind += 1
-            mask = self.kind_mask[day, kind]
+            mask = self._relaxed_mask(day, kind)
             left, state = left - self.kind_count[kind], self.kind_next[kind, state]
             for course in range(k - 1, -1, -1):
-                move = self.reach_move[day * k + course, mask]
+                move = self._relaxed_move(day, course, mask)
                 mask ^= self.move_mask[move]
                 self.slope[course] -= self.move_count[move]
                 self.slope[k + course] -= self.move_extra[move]
@@ -354,9 +372,12 @@ cdef class WeekPricer:
         cdef cost_t owed = 0
         self.nodes_left = nodes
         if bound >= self.best - self.tolerance:
+            self.fresh = False
             return bound
-        self.multipliers[:] = self.best_multipliers
-        self._relax()
+        if not self.fresh:
+            self.multipliers[:] = self.best_multipliers
+            self._relax()
+        self.fresh = False
         self._complete_courses()
         for course in range(self.courses):
             if self.course_rest[course, 0, 0, 0] >= FAR:
@@ -365,7 +386,8 @@ cdef class WeekPricer:
         self.held[:] = 0
         self.extra[:] = 0
         self.least_pruned = NEVER
-        self.seen = <Seen*>calloc(1 << SEEN_BITS, sizeof(Seen))
+        self.seen_bits = min(<int>SEEN_BITS, highest(nodes + 1) + 2)
+        self.seen = <Seen*>calloc(1 << self.seen_bits, sizeof(Seen))
         self.within_day = <cost_t**>calloc(tables, sizeof(cost_t*))
         try:
             if self.seen == NULL or self.within_day == NULL:
@@ -410,7 +432,7 @@ cdef class WeekPricer:
         return table
 
     cdef bint _seen_cheaper(self, uint64_t key, cost_t paid) noexcept nogil:
-        cdef Seen* entry = self.seen + ((key * 0x9E3779B97F4A7C15ULL) >> (64 - SEEN_BITS))
+        cdef Seen* entry = self.seen + ((key * 0x9E3779B97F4A7C15ULL) >> (64 - self.seen_bits))
         if entry.key == key and entry.cost <= paid:
             return True
         entry.key, entry.cost = key, paid

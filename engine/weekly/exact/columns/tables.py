@@ -5,8 +5,9 @@ A cost is either a sum over days, or a function of a *counter* that each day add
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
-from itertools import combinations, product
+from itertools import combinations, groupby, product
 from math import gcd, prod
 from typing import Any, NamedTuple
 
@@ -20,8 +21,8 @@ from engine.weekly.exact.domains import Domains
 from engine.weekly.exact.patterns import mask_amounts, window_amount
 from engine.weekly.lowering import Demand, soft_scale
 from engine.weekly.model import Course, Lesson
-from engine.weekly.model.week import Times
-from engine.weekly.primitives import NONE, AtOnce, BlockCount, Edge, Pair, StartCost, Tally, Track
+from engine.weekly.model.week import Times, Week
+from engine.weekly.primitives import NONE, AtOnce, BlockCount, Edge, Measure, Pair, StartCost, Tally, Track
 from engine.weekly.primitives.relations import span
 from engine.weekly.rules.base import Curve
 
@@ -40,6 +41,7 @@ class Move(NamedTuple):
     extra: int
     """What it adds to the course's counter."""
     cost: int
+    placing: Placing
 
 
 class Own(NamedTuple):
@@ -154,14 +156,14 @@ class Tabulator:
         moves = []
         totals = {(0, 0)}
         for day, times in enumerate(day_times):
-            cheapest: dict[tuple[int, int], int] = {}
+            cheapest: dict[tuple[int, int], Move] = {}
             for placing in self._placings(course, day):
                 cost = sum(self._cost(demand, deviation(day, placing)) for demand, deviation in daily)
                 mask = sum(((1 << length) - 1) << times.index(start) for start, length in placing)
                 key = mask, counter.added(day, placing)
-                if cost < cheapest.get(key, FORBIDDEN):
-                    cheapest[key] = cost
-            moves.append([Move(*key, cost) for key, cost in cheapest.items()])
+                if cost < (cheapest[key].cost if key in cheapest else FORBIDDEN):
+                    cheapest[key] = Move(*key, cost, placing)
+            moves.append(list(cheapest.values()))
             steps = {(mask.bit_count(), extra) for mask, extra in cheapest}
             totals = {(a + c, b + d) for (a, b), (c, d) in product(totals, steps) if a + c <= course.periods}
         ends = {extra for periods, extra in totals if periods == course.periods}
@@ -231,8 +233,8 @@ class Tabulator:
         added = [np.tile([mask.bit_count() for mask in range(masks)], (len(day_times), 1))]
         finals: list[list[int]] = []
         for demand in self._of_atom[block.atom] if block.atom else ():
-            tally = demand.primitive
-            assert isinstance(tally, Tally)
+            assert isinstance(demand.primitive, Tally)
+            tally = _day_by_day(demand.primitive, self._week)
             if (windows := self._windows(tally)) is None:
                 continue
             amounts = np.zeros_like(costs)
@@ -270,6 +272,14 @@ def granule_and_ceiling(tables: Sequence[Tables]) -> tuple[int, int]:
     """A number of which every timetable's cost is a multiple, and one that none exceeds."""
     groups = [costs for table in tables for costs in table.possible_costs()]
     return gcd(*{cost for costs in groups for cost in costs}), sum(max(costs, default=0) for costs in groups)
+
+
+def _day_by_day(tally: Tally, week: Week) -> Tally:
+    """With no limits on a window, a measure that adds up over days may as well have a window on each."""
+    if tally.each != NONE or tally.measure is Measure.USED:
+        return tally
+    days = (groupby(window, lambda time: week.slots[time].day) for window in tally.windows)
+    return replace(tally, windows=tuple(tuple(times) for each in days for _day, times in each))
 
 
 def _is_daily(demand: Demand, tally: Tally) -> bool:
