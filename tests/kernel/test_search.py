@@ -13,8 +13,10 @@ from engine.weekly.evaluator import Evaluator, evaluate
 from engine.weekly.kernel.annealer import Annealer
 from engine.weekly.kernel.repairer import Repairer
 from engine.weekly.model import Course, Day, Kind, Lesson, Period, Problem, Resource, Timetable, Week
+from engine.weekly.rules.between import Consecutive
 from engine.weekly.rules.compact import MissingDoubles, TeacherDays, TeacherGaps
 from engine.weekly.rules.presets import POST_ENROLMENT
+from engine.weekly.rules.selection import Selection
 from engine.weekly.search import auto
 from engine.weekly.search.driver import Search
 from tests.support.random_problems import MAKERS, random_problem, random_timetable
@@ -115,3 +117,28 @@ def test_auto_finds_what_trying_everything_finds(seed):
     found = auto.run(Job(problem, Timetable.empty(problem), Stop(iterations=30_000)))
     assert best.hard == 0
     assert score(found.timetable).cost == best
+
+
+def test_consecutive_lessons_may_stand_on_both_sides_of_a_closed_period():
+    week = Week((Day("Mon", (Period(), Period(closed=True), Period())),))
+    courses = tuple(Course(name, name, 1, ("c",)) for name in "ab")
+    rule = Consecutive(who=Selection(courses=("b", "a")), hard=True)
+    problem = Problem(week, (Resource("c", Kind.CLASS, "C"),), courses, (rule,))
+    found = auto.run(Job(problem, Timetable.empty(problem), Stop(iterations=1000))).timetable
+    assert [(x.course, x.start) for x in found.lessons] == [("a", week.slots[2]), ("b", week.slots[0])]
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_chains_of_consecutive_lessons_keep_the_running_cost_among_closed_periods(seed):
+    rng = random.Random(seed)
+    week = Week(
+        tuple(Day(name, tuple(Period(closed=rng.random() < 0.25) for _ in range(8))) for name in "MTW")
+    )
+    people = (*(Resource(x, Kind.CLASS, x) for x in "xy"), Resource("t", Kind.TEACHER, "t"))
+    lengths = [rng.randint(1, 2) for _ in range(7)]
+    courses = tuple(
+        Course(str(c), "", n, ("t", rng.choice("xy")), blocks=(n,)) for c, n in enumerate(lengths)
+    )
+    ties = (Consecutive(who=Selection(courses=tuple(pair)), hard=True) for pair in ("01", "12", "43"))
+    problem = Problem(week, people, courses, (*ties, TeacherGaps(), TeacherDays()))
+    walk(problem, Timetable.empty(problem), Mode.FRESH)

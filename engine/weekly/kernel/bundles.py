@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import islice
 
-from engine.weekly.kernel.invariants import Invariants, fixed_courses
+from engine.weekly.kernel.invariants import Invariants, as_bits, fixed_courses
 from engine.weekly.lowering import Demand
-from engine.weekly.model import Course, Lesson, Problem
+from engine.weekly.model import Course, Lesson, Problem, Week
 from engine.weekly.primitives import BlockCount, Linked, Pair
 from engine.weekly.primitives.relations import Consecutive, SameStart
 
@@ -21,7 +21,7 @@ class Bundle:
     """Courses whose lessons are tied one to one. The first is the leader."""
 
     members: list[tuple[Course, int]]
-    """Each with its start's distance from the leader's."""
+    """Each with its start's distance from the leader's, in open periods."""
     lengths: tuple[int, ...] = ()
     """Of the leader's lessons at first, the locked ones left out."""
     allowed: frozenset[int] = field(default_factory=frozenset)
@@ -29,12 +29,28 @@ class Bundle:
 
     def starts(self, invariants: Invariants, length: int) -> int:
         leader = self.members[0][0]
-        starts, reach = -1, length
+        week, starts = invariants.problem.week, -1
         for course, offset in self.members:
             own = length if course.periods == leader.periods else course.periods
-            starts &= invariants.starts(course.id, own) >> offset
-            reach = max(reach, offset + own)
-        return starts & invariants.within_day(reach) if self.members[-1][1] else starts
+            allowed = invariants.starts(course.id, own)
+            if self.members[-1][1]:
+                allowed &= invariants.within_day(own)
+                for step in range(own):
+                    allowed &= ~(as_bits(week.closed) >> step)
+                later = enumerate(later_times(week, offset))
+                allowed = as_bits(start for start, time in later if time >= 0 and allowed >> time & 1)
+            starts &= allowed
+        return starts
+
+
+def later_times(week: Week, offset: int) -> list[int]:
+    """For each time, the one that is so many open periods later on its day; or -1."""
+    later = [-1] * week.size
+    for day in week.by_day:
+        times = [time for time in day if time not in week.closed]
+        for time, other in zip(times, times[offset:], strict=False):
+            later[time] = other
+    return later
 
 
 class Bundler:

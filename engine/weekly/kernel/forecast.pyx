@@ -8,7 +8,9 @@ cimport cython
 from libc.stdint cimport int64_t, uint64_t
 
 from engine.weekly.kernel.measures cimport cost_of, deviation
-from engine.weekly.kernel.records cimport Cell, Course, Lesson, Link, Model, RowDay, Term, Watch, WatchKind
+from engine.weekly.kernel.records cimport (
+    Cell, Course, Lesson, Link, Model, RowDay, Term, Watch, WatchKind, tied_start,
+)
 from engine.weekly.kernel.state cimport State
 
 cdef enum:
@@ -131,11 +133,12 @@ cdef class Forecast:
         cdef const Course* course
         cdef const Watch* watch
         cdef const int* costs
-        cdef int lesson = leader, start, last, i
+        cdef int lesson = leader, goal = first + shift, start, last, i
         cdef Hop hop
         hop.whole = length == self.s.b.now.length[leader]
         while lesson >= 0:
-            course, start = &m.course[m.lesson[lesson].course], first + m.lesson[lesson].offset
+            course, start = &m.course[m.lesson[lesson].course], tied_start(m, lesson, first)
+            shift = tied_start(m, lesson, goal) - start
             if hop.whole:
                 length = self.s.b.now.length[lesson]
             last = start + length - 1

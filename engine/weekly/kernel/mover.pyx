@@ -11,7 +11,9 @@ from libc.stdlib cimport abs
 from engine.weekly.kernel.bits cimport any_of, below, lowest
 from engine.weekly.kernel.chooser cimport Chooser, role_of
 from engine.weekly.kernel.forecast cimport Forecast
-from engine.weekly.kernel.records cimport NOBODY, UNPLACED, Cell, Course, Model, Occupancy, Term, TermKind
+from engine.weekly.kernel.records cimport (
+    NOBODY, UNPLACED, Cell, Course, Model, Occupancy, Term, TermKind, tied_start,
+)
 from engine.weekly.kernel.state cimport State
 from engine.weekly.kernel.terms cimport in_row
 
@@ -121,7 +123,7 @@ cdef inline void slide(Mover v, int leader, int start) noexcept nogil:
     """Moves a leader and its mates, with their choices as they are."""
     cdef int lesson = leader
     while lesson >= 0:
-        v.s.place(lesson, start + v.m.lesson[lesson].offset, v.s.b.now.length[lesson])
+        v.s.place(lesson, tied_start(v.m, lesson, start), v.s.b.now.length[lesson])
         lesson = v.m.lesson[lesson].mate
 
 
@@ -224,7 +226,7 @@ cdef class Mover:
         self.search = fresh(self.search, self.sighted, m.lessons)
         self.sighted[leader] = self.search
         while lesson >= 0:
-            course, first = course_of(m, lesson), start + m.lesson[lesson].offset
+            course, first = course_of(m, lesson), tied_start(m, lesson, start)
             self.s.work += 2 + (m.words >> 2)
             for time in range(first, first + self.s.b.now.length[lesson]):
                 count = look_along(self, m.pool + course.exclusive_rows, time, count, most)
@@ -504,7 +506,7 @@ cdef inline bint fixed_in_the_way(Mover v, int leader, int start) noexcept nogil
     cdef int lesson = leader, first, time
     v.search = fresh(v.search, v.sighted, v.m.lessons)
     while lesson >= 0:
-        first = start + v.m.lesson[lesson].offset
+        first = tied_start(v.m, lesson, start)
         for time in range(first, first + v.s.b.now.length[lesson]):
             if look_along(v, v.m.pool + course_of(v.m, lesson).exclusive_rows, time, 0, 0):
                 return True

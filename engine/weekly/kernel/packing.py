@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
+from engine.weekly.kernel.bundles import later_times
 from engine.weekly.kernel.encoder import Encoder, Term, needs_counts
 from engine.weekly.kernel.guidance import Guidance
 from engine.weekly.kernel.numbering import Numbering
@@ -175,6 +176,8 @@ class Packer:
         for course in self._problem.courses:
             members = self._guidance.bundles[course.id].members if self._guidance else [(course, 0)]
             at = next(i for i, (member, _offset) in enumerate(members) if member is course)
+            offset = members[at][1]
+            later = self._pool.table(later_times(self._problem.week, offset)) if offset else 0
             for position, number in enumerate(numbering.of_course[course.id]):
                 lesson = numbering.lessons[number]
                 leader = numbering.of_course[members[0][0].id][position]
@@ -185,9 +188,7 @@ class Packer:
                     movable.append(number)
                 choices = numbering.first_choice[number]
                 ranges = self._links(number)
-                tables.lesson.add(
-                    numbering.course[course.id], leader, mate, members[at][1], locked, choices, *ranges
-                )
+                tables.lesson.add(numbering.course[course.id], leader, mate, later, locked, choices, *ranges)
         tables.choices = numbering.first_choice[-1]
         tables.movable = self._pool.list(movable)
 

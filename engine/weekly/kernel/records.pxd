@@ -30,7 +30,7 @@ cdef struct Lesson:
     int course
     int leader  # Tied lessons move as one. Only leaders are moved.
     int mate  # The next lesson tied to the same leader, or -1.
-    int offset  # From the leader's start.
+    int later  # Table of its start by the leader's; 0 if they start together.
     int locked  # Bit 0: its time. The next bits: its choice in each role.
     int choices  # Where its roles begin in the array of choices.
     int first, soft, fused, last  # Links. Those from `fused` on add straight to the soft cost.
@@ -135,3 +135,8 @@ cdef struct Board:
     Occupancy* occupancy  # By row, then time.
     uint64_t* present  # By time, the set of lessons there.
     char* scratch  # By resource; all 0 between uses.
+
+
+cdef inline int tied_start(const Model* m, int lesson, int start) noexcept nogil:
+    # Where a lesson starts when its leader has an allowed start.
+    return m.pool[m.lesson[lesson].later + start] if m.lesson[lesson].later else start
