@@ -10,6 +10,7 @@ from engine.errors import InputError
 from engine.project import Project
 from engine.solving.stop import Stop
 from engine.weekly.model import Kind, Timetable
+from engine.weekly.search import repair
 from engine.weekly.search.ladder import Ladder, candidates
 from tests.kernel.test_search import tiny_school
 
@@ -120,3 +121,10 @@ def test_a_fine_annealing_has_the_same_ends_and_is_colder_between_them():
 def test_temperatures_scale_with_the_weights():
     rises = [1, 3, 3, 9, 12]
     assert candidates([100 * x for x in rises]) == pytest.approx([100 * x for x in candidates(rises)])
+
+
+def test_a_first_timetable_gets_a_moment_on_its_soft_rules(school, monkeypatch):
+    tidied = solve(school, first=True).score.cost
+    monkeypatch.setattr(repair, "MOST_TIDYING", 0)
+    assert tidied.hard == 0
+    assert tidied < solve(school, first=True).score.cost

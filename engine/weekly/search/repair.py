@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from itertools import cycle
 
+from engine.weekly.kernel.annealer import Annealer
 from engine.weekly.kernel.mover import Mover
 from engine.weekly.kernel.repairer import Repairer
 from engine.weekly.search.driver import Search
@@ -17,6 +18,8 @@ LONGEST_SHARE = 0.7
 LONGEST_STALL = 0.35
 """Shares of the allowance. After either, soft rules get what is left, and repair goes on beside them."""
 SLICES_BETWEEN_OFFERS = 8
+TIDYING_SHARE, MOST_TIDYING = 0.03, 3 * SLICE
+"""Of the work of repair, where no annealing follows."""
 
 
 def repair(
@@ -48,4 +51,8 @@ def repair(
             search.offer(state)
     state.return_to_best()
     state.count_soft(True)
+    if search.stop.first and not state.hard and not search.job.stop.expired:
+        # Repair is blind to soft rules, and a moment's descent often halves their cost.
+        Annealer(mover, 1e15).run(0.01, min(MOST_TIDYING, int(TIDYING_SHARE * slices * SLICE)))
+        state.return_to_best()
     search.offer(state)
