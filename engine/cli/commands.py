@@ -2,7 +2,7 @@
 
 import tempfile
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -53,7 +53,9 @@ class Run:
 
     def save(self, project: AnyProject) -> None:
         given = self.arguments
-        notices = api.save(project, given.output, format=given.to, options=dict(given.option))
+        self.warn(api.save(project, given.output, format=given.to, options=dict(given.option)))
+
+    def warn(self, notices: Sequence[Notice]) -> None:
         output.warn(notices)
         self.notices += notices
 
@@ -79,12 +81,27 @@ def solve(run: Run) -> AnyResult:
             )
         )
         solved = project.with_timetable(result.timetable)
+        _spare_the_input(run, result)
         try:
             run.save(solved)
         except InputError as error:
             raise InputError.of([*error.notices, *_rescue(solved, given.output)]) from None
     first = result.first_feasible_seconds
     return replace(result, first_feasible_seconds=None if first is None else started + first)
+
+
+def _spare_the_input(run: Run, result: AnyResult) -> None:
+    """A failed search does not write over the better timetable that it was given."""
+    given = run.arguments
+    if (result.score and not result.score.hard) or not (
+        given.output.is_file() and given.output.samefile(given.input)
+    ):
+        return
+    before = api.check(run.project).score
+    if before and (result.score is None or before.hard < result.score.hard):
+        text = _("{path} was left as it is, since its timetable breaks fewer hard rules than the one found.")
+        run.warn([Notice(text.format(path=given.output))])
+        given.output = files.unused_path(given.output)
 
 
 def _rescue(project: AnyProject, wanted: Path) -> list[Notice]:

@@ -4,6 +4,7 @@ import errno
 import os
 import sys
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -65,7 +66,7 @@ def as_lines(result: Result[Any, Any], with_soft: bool) -> Iterator[str]:
 def as_unsolved(result: Result[Any, Any], usual_method: bool) -> Iterator[str]:
     """For a search that found neither a valid timetable nor a proof that there is none."""
     yield _("The search ended before it found a timetable that keeps every hard rule.")
-    yield from _findings(result, with_soft=False)
+    yield from _findings(replace(result, bound=result.bound or None), with_soft=False)
     yield ""
     yield _("Allow more time, or run horarium-cli explain to see whether any timetable exists.")
     if not usual_method:

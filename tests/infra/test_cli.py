@@ -13,6 +13,7 @@ from engine.cli.main import main
 from engine.errors import InputError
 from engine.formats import files
 from engine.weekly.model import Slot
+from run import SAMPLE
 from tests.support.small_projects import plain_school, spread_out
 
 SOLVE = ("solve", "in.horarium", "-o", "out.horarium", "--iterations", "20000", "--workers", "1")
@@ -203,8 +204,6 @@ def test_a_terminal_shows_progress_and_an_interrupted_run_loses_nothing(tmp_path
     import pty
     import termios
 
-    from run import SAMPLE
-
     output = tmp_path / "out.horarium"
     engine.save(plain_school(), output)
     screen, terminal = pty.openpty()
@@ -224,3 +223,15 @@ def test_a_terminal_shows_progress_and_an_interrupted_run_loses_nothing(tmp_path
     else:
         assert child.returncode == 0
         assert float(engine.check(engine.load(output)).score.soft) == json.loads(out)["soft"]
+
+
+def test_a_failed_search_does_not_write_over_the_timetable_that_it_read(tmp_path):
+    project, path = engine.load(SAMPLE), tmp_path / "school.horarium"
+    engine.save(project.with_timetable(engine.solve(project, first=True).timetable), path)
+    saved = path.read_bytes()
+    command = [sys.executable, "-m", "engine.cli", "solve", path, "-o", path, "--workers", "1", "--json"]
+    failed = subprocess.run([*command, "--iterations", "1"], capture_output=True)
+    assert (failed.returncode, path.read_bytes()) == (1, saved)
+    assert json.loads(failed.stdout)["output"] == str(tmp_path / "school (2).horarium")
+    assert subprocess.run([*command, "--first", "--seed", "5"], capture_output=True).returncode == 0
+    assert path.read_bytes() != saved
