@@ -55,8 +55,7 @@ class Tables:
         self.weeks = week.cycle if len(week.days) % week.cycle == 0 else 1
         self.days = len(week.days) // self.weeks
         self.subjects = {
-            name: f"S{n}"
-            for n, name in enumerate(dict.fromkeys(x.subject or x.id for x in problem.courses), 1)
+            name: f"S{n}" for n, name in enumerate(dict.fromkeys(x.title for x in problem.courses), 1)
         }
         self.ids = {
             resource.id: f"{resource.kind[0].upper()}{n}" for n, resource in enumerate(problem.resources, 1)
@@ -156,7 +155,7 @@ class Tables:
         rooms = [*(room.id for room in problem.fixed(course, Kind.ROOM)), *offered]
         return {
             "id": identity,
-            "subjectid": self.subjects[course.subject or course.id],
+            "subjectid": self.subjects[course.title],
             "classids": self._joined(pupils),
             "groupids": ",".join(dict.fromkeys(group for x in pupils for group in self.groups_of[x])),
             "teacherids": self._joined(finished.held(problem, first, Kind.TEACHER)),

@@ -12,7 +12,7 @@ from engine.formats.fet.export_people import STAFF, People
 from engine.formats.fet.markup import Children, Markup, constraint, counted
 from engine.formats.fet.school import COMMENTS, GROUP
 from engine.formats.safe_xml import LARGEST_INTEGER
-from engine.weekly.model import Course, Lesson, Problem, Timetable
+from engine.weekly.model import Lesson, Problem, Timetable
 from engine.weekly.rules.lookups import PUPILS
 from engine.weekly.rules.selection import Selection
 
@@ -122,7 +122,7 @@ class Activities:
                 group, total = groups.get(identity, (0, lesson.length))
                 yield {
                     "Teacher": [people.teachers[atom] for atom in staff if atom in people.teachers],
-                    "Subject": subject_of(course),
+                    "Subject": course.title,
                     "Activity_Tag": [*sorted(course.tags), *made[course.id]],
                     "Students": list(dict.fromkeys(people.students[x.id] for x in held if x.kind in PUPILS)),
                     "Duration": lesson.length,
@@ -133,7 +133,3 @@ class Activities:
                     "Active": True,
                     "Comments": dict(course.extras).get(COMMENTS, ""),
                 }
-
-
-def subject_of(course: Course) -> str:
-    return course.subject or course.id

@@ -9,7 +9,7 @@ from functools import partial
 from engine.errors import InputError
 from engine.formats import safe_xml
 from engine.formats.fet import original
-from engine.formats.fet.export_activities import Activities, Part, room_pin, subject_of, time_pin
+from engine.formats.fet.export_activities import Activities, Part, room_pin, time_pin
 from engine.formats.fet.export_leftovers import Leftovers, copied
 from engine.formats.fet.export_names import Grid
 from engine.formats.fet.export_people import People
@@ -78,7 +78,7 @@ def _from_model(project: Project[Problem, Timetable], reading: Reading | None, t
     listed = [(str(x["Id"]), elements({"Activity": x})) for x in activities.written(people, others)]
     listed += ((Fields(x).text("Id").strip(), Markup(copied([x]))) for x in inactive)
     qualified = (dict(x.extras).get(QUALIFIED, "").splitlines() for x in problem.resources)
-    subjects = (*map(subject_of, problem.courses), *(name for names in qualified for name in names))
+    subjects = (*(x.title for x in problem.courses), *(name for names in qualified for name in names))
     buildings = filter(None, (room.building for room in problem.of_kind(Kind.ROOM)))
     time = (constraint("BasicCompulsoryTime", {}), breaks, *rules.time, rest.constraints(original.LISTS[0]))
     space = (constraint("BasicCompulsorySpace", {}), *rules.space, rest.constraints(original.LISTS[1]))

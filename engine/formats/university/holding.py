@@ -34,7 +34,7 @@ def single_words(names: Iterable[str]) -> list[str]:
 
 
 def course_words(problem: Problem) -> dict[str, Course]:
-    names = single_words(course.subject or course.id for course in problem.courses)
+    names = single_words(course.title for course in problem.courses)
     return dict(zip(names, problem.courses, strict=True))
 
 

@@ -73,7 +73,7 @@ def _lines(problem: Problem, lesson: Lesson, names: dict[str, str]) -> Iterator[
         rooms = [SEVERAL.join(rooms)] * len(teachers)
     for teacher, room in zip(teachers, rooms, strict=True):
         for group in [names[x] for x in _classes(problem, lesson)] or [""]:
-            yield group, teacher, course.subject or course.id, room
+            yield group, teacher, course.title, room
 
 
 def write(project: Project[Problem, Timetable], target: Target) -> bytes:

@@ -10,7 +10,7 @@ from engine.editing import Board, Card, Change, Choices, Drop, Move, Span, Table
 from engine.solving.score import Cost, Score, Violation
 from engine.solving.stop import Stop
 from engine.weekly.advice import chains, changes, choices, drops, statistics
-from engine.weekly.advice.cards import EVERYTHING, make_card, paired, subject_of, subject_owner
+from engine.weekly.advice.cards import EVERYTHING, make_card, paired, subject_owner
 from engine.weekly.advice.judge import Changes
 from engine.weekly.advice.occupancy import Occupancy
 from engine.weekly.model import Problem, Timetable
@@ -37,7 +37,7 @@ class WeeklyBoard(Board[Problem, Timetable]):
     def _by_subject(self) -> dict[str, set[int]]:
         found = defaultdict(set)
         for course in self.editor.problem.courses:
-            found[subject_owner(subject_of(course))].update(self.layout.of_course[course.id])
+            found[subject_owner(course.title)].update(self.layout.of_course[course.id])
         found[EVERYTHING] = set(self.lessons())
         return found
 
@@ -79,7 +79,7 @@ class WeeklyBoard(Board[Problem, Timetable]):
     def owners(self, lesson: int) -> Collection[str]:
         problem, held = self.editor.problem, self.timetable.lessons[lesson]
         found = {owner for atom in self.occupancy.atoms(held) for owner in problem.atom[atom].owners}
-        return found | {EVERYTHING, subject_owner(subject_of(problem.course[held.course]))}
+        return found | {EVERYTHING, subject_owner(problem.course[held.course].title)}
 
     def hosts(self, lesson: int) -> Collection[str]:
         held = self.timetable.lessons[lesson]

@@ -13,10 +13,6 @@ EVERYTHING = "\x1e"
 """The owner of every lesson: an id that no resource has."""
 
 
-def subject_of(course: Course) -> str:
-    return course.subject or course.id
-
-
 def subject_owner(subject: str) -> str:
     """An id that no resource has."""
     return f"\x1f{subject}"
@@ -52,7 +48,7 @@ def _double(layout: Layout, course: Course, first: int, second: int) -> bool:
 
 def make_card(layout: Layout, positions: tuple[int, ...], owner: str = "") -> Card:
     problem, lesson = layout.problem, layout.lessons[positions[0]]
-    subject = subject_of(problem.course[lesson.course])
+    subject = problem.course[lesson.course].title
     others = [resource for resource in resources_of(problem, lesson) if resource.id != owner]
     names = {kind: ", ".join(r.name for r in others if r.kind is kind) for kind in WRITTEN}
     if count := sum(r.size or 1 for r in problem.fixed(problem.course[lesson.course], Kind.STUDENT)):

@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from engine.editing import Band, Editor, Frame, Owner, Perspective, Shade, Span
 from engine.i18n import N_, _
 from engine.weekly.advice.board import WeeklyBoard
-from engine.weekly.advice.cards import EVERYTHING, subject_of, subject_owner
+from engine.weekly.advice.cards import EVERYTHING, subject_owner
 from engine.weekly.advice.judge import Judge
 from engine.weekly.advice.year_groups import regrouped
 from engine.weekly.lowering import demands
@@ -93,7 +93,7 @@ class WeeklyEditor(Editor[Problem, Timetable]):
         return group.name if parent in group.name else f"{parent} · {group.name}"
 
     def colours(self) -> Sequence[str]:
-        return sorted({subject_of(course) for course in self.problem.courses})
+        return sorted({course.title for course in self.problem.courses})
 
     def shades(self, owner: str, week: int = 0) -> Sequence[Shade]:
         problem = self.problem

@@ -50,6 +50,11 @@ class Course:
     extras: Extras = ()
 
     @property
+    def title(self) -> str:
+        """Its subject, or its id where it has none."""
+        return self.subject or self.id
+
+    @property
     def lengths(self) -> tuple[int, ...]:
         """Of its lessons in a timetable with nothing placed."""
         return self.blocks or (1,) * self.periods

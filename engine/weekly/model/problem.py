@@ -99,5 +99,5 @@ class Problem:
         """Such as "Maths (7A)"."""
         named = self.fixed(course, Kind.CLASS) or self.fixed(course, Kind.TEACHER)
         names = ", ".join(resource.name for resource in named[:3]) + ("…" if len(named) > 3 else "")
-        subject = course.subject or course.id
+        subject = course.title
         return f"{subject} ({names})" if names else subject

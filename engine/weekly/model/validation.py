@@ -91,7 +91,7 @@ def _resources(problem: Problem) -> Iterator[Notice]:
 
 
 def _course(problem: Problem, course: Course) -> Iterator[Notice]:
-    name = course.subject or course.id
+    name = course.title
     numbers = (course.periods, course.doubles, course.max_per_day or 0, course.size or 0)
     if min(numbers) < 0 or max(numbers) > 10**6:
         yield Notice(

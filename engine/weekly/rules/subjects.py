@@ -33,7 +33,7 @@ class _OfSubjects(MaxDaily):
 
 def _subjects(layout: Layout, breach: Breach) -> str:
     courses = (layout.problem.course[layout.lessons[lesson].course] for lesson in breach.lessons)
-    return listing(list(dict.fromkeys(course.subject or course.id for course in courses)))
+    return listing(list(dict.fromkeys(course.title for course in courses)))
 
 
 @dataclass(frozen=True, kw_only=True)
