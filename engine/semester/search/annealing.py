@@ -15,8 +15,10 @@ from engine.solving.stop import Stop
 
 SHORT_SHARE, SHORT_RUNS = 1 / 16, 4
 """So many short runs, at most, divide this share of the time."""
-LUCKY_RUNS = 12
-"""So many more follow if two end at the same cost, which shows that only those few choices are left."""
+LUCKY_SHARE = 0.3
+"""Of the time, for more runs if two end at the same cost, which shows that only those few choices are left."""
+LUCKY_STEP = 1.4
+"""Such a run is this much shorter than the last if that one ended at a known cost, and otherwise longer."""
 SHORTEST_SECONDS = 0.5
 LONGEST_SECONDS = 3600
 """Of one run, where there is no time limit."""
@@ -53,13 +55,20 @@ def improve(crew: Crew, stop: Stop) -> None:
 
 
 def _briefly(crew: Crew, cooling: Cooling, stop: Stop) -> None:
-    def runs(lengths: list[float]) -> list[Standing]:
-        return [_afresh(crew, cooling, stop.part(x)) for x in lengths if not (crew.task.done or stop.expired)]
-
-    lengths = short_runs(min(stop.remaining, LONGEST_SECONDS))
-    reached = runs(lengths)
+    seconds = min(stop.remaining, LONGEST_SECONDS)
+    lengths = short_runs(seconds)
+    reached = [_afresh(crew, cooling, stop.part(x)) for x in lengths if not (crew.task.done or stop.expired)]
     if len(set(reached)) < len(reached):
-        runs(lengths[-1:] * LUCKY_RUNS)
+        _try_luck(crew, cooling, stop.part(LUCKY_SHARE * seconds), lengths[-1], set(reached))
+
+
+def _try_luck(crew: Crew, cooling: Cooling, stop: Stop, longest: float, known: set[Standing]) -> None:
+    length = longest
+    while not (crew.task.done or stop.expired):
+        reached = _afresh(crew, cooling, stop.part(length))
+        length = length / LUCKY_STEP if reached in known else length * LUCKY_STEP
+        length = min(max(length, SHORTEST_SECONDS), longest)
+        known.add(reached)
 
 
 def short_runs(seconds: float) -> list[float]:
