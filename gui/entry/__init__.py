@@ -1,17 +1,26 @@
 """Entering a school: its week, teachers, classes, rooms, lessons and rules."""
 
-from functools import partial
-
-from gui.entry.steps import STEPS
+from gui.entry.steps import EXAMS, steps
 from gui.window import Window
 
 
 def install(window: Window) -> None:
-    _add_pages(window)
-    # Adding a page again discards it, and with it the filters and columns of the project before.
-    window.document.opened.connect(partial(_add_pages, window))
+    shown = steps(window)
 
+    def add_pages(but: str = "") -> None:
+        """Adding a page again discards it, and with it the filters and columns of the project before."""
+        nonlocal shown
+        shown = steps(window)
+        for step in shown:
+            if step.key != but:
+                window.add_page(step)
 
-def _add_pages(window: Window) -> None:
-    for step in STEPS:
-        window.add_page(step)
+    def follow_exams() -> None:
+        """Never under the user's hands."""
+        if window.page_key != EXAMS.key and steps(window) != shown:
+            add_pages(but=window.page_key)
+
+    add_pages()
+    window.document.opened.connect(add_pages)
+    window.document.problem_changed.connect(follow_exams)
+    window.page_changed.connect(follow_exams)

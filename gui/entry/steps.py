@@ -6,6 +6,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QWidget
 
 from engine.i18n import N_
+from engine.weekly.rules.wording import holds_exams
 from gui.actions import Page
 from gui.window import Window
 
@@ -23,3 +24,11 @@ STEPS = (
     Page("lessons", N_("Lessons"), "lesson", _built_by("lessons", "LessonsPage"), 600),
     Page("rules", N_("Rules"), "rules", _built_by("rules", "RulesPage"), 700),
 )
+EXAMS = Page("lessons", N_("Exams"), "lesson", _built_by("exams", "ExamsPage"), 600)
+
+
+def steps(window: Window) -> tuple[Page, ...]:
+    document = window.document
+    if document.is_open and document.project.kind == "weekly" and holds_exams(document.project.problem):
+        return tuple(EXAMS if step.key == EXAMS.key else step for step in STEPS)
+    return STEPS

@@ -41,7 +41,7 @@ def view_of(window, key):
     """The main table of a page, which is brought to the front."""
     window.show_page(key)
     page = window.page(key)
-    panel = page.periods if key == "week" else page.table if key == "rules" else page.panel.table
+    panel = page.periods if key == "week" else getattr(page, "panel", page).table
     return panel.view
 
 

@@ -16,7 +16,7 @@ from engine.solving.stop import Stop
 SHORT_SHARE, SHORT_RUNS = 1 / 16, 4
 """So many short runs, at most, divide this share of the time."""
 LUCKY_SHARE = 0.3
-"""Of the time, for more runs if two end at the same cost, which shows that only those few choices are left."""
+"""For more runs if two end at the same cost, which shows that only those few choices are left."""
 LUCKY_STEP = 1.4
 """Such a run is this much shorter than the last if that one ended at a known cost, and otherwise longer."""
 SHORTEST_SECONDS = 0.5

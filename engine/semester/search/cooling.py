@@ -16,7 +16,7 @@ BATCH_STEPS = 1000
 SAMPLES = 4000
 HOT_PERCENTILE, HOT_SHARE = 90, 0.75
 COLD_SHARE = 0.06
-"""Of the smallest cost. Where a class has many places that cost just that, it is still astir at twice this."""
+"""Of the smallest cost. A class with many places that cost just that is still astir at twice this."""
 MEETINGS = (0.45, 0.55, 0.65, 0.75, 0.85)
 """The points of a run at which the workers compare their timetables."""
 MEMORY = 0.02

@@ -14,7 +14,7 @@ from engine.weekly.lowering import demands
 from engine.weekly.model import Kind, Period, Problem, Resource, Slot, Timetable
 from engine.weekly.primitives import ChoiceCost, Unplaced
 from engine.weekly.rules.catalogue import RULES
-from engine.weekly.rules.crowding import SpreadExams
+from engine.weekly.rules.wording import holds_exams
 
 REQUIRED = 1e9
 """What a hard rule weighs against the soft ones, in ranking candidates."""
@@ -47,8 +47,7 @@ class WeeklyEditor(Editor[Problem, Timetable]):
         return _(RULES[name].title) if name in RULES else name
 
     def places_exams(self) -> bool:
-        spread = any(isinstance(rule, SpreadExams) and rule.who.everyone for rule in self.problem.rules)
-        return spread and all(len(course.lengths) <= 1 for course in self.problem.courses)
+        return holds_exams(self.problem)
 
     def frame(self) -> Frame:
         week = self.problem.week

@@ -22,7 +22,7 @@ from engine.weekly.primitives import (
 )
 from engine.weekly.rules.base import CourseRule, ResourceRule, Rule, Topic
 from engine.weekly.rules.settings import Sort, setting
-from engine.weekly.rules.wording import course_names
+from engine.weekly.rules.wording import course_names, holds_exams
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +38,8 @@ class AllPlaced(CourseRule):
         yield Unplaced(target.id, factor=max(1, problem.attendance(target)) if self.by_attendance else 1)
 
     def explain(self, layout: Layout, target: Course, breach: Breach) -> str:
+        if holds_exams(layout.problem):
+            return _("{exam} is still to be placed.").format(exam=layout.problem.course_name(target))
         return ngettext(
             "{course} has {count} lesson still to place.",
             "{course} has {count} lessons still to place.",
@@ -56,7 +58,11 @@ class NoClashes(ResourceRule):
         yield AtOnce(Track(target.id))
 
     def explain(self, layout: Layout, target: Atom, breach: Breach) -> str:
-        return _("{name} has {count} lessons at once on {when}: {lessons}.").format(
+        if holds_exams(layout.problem):
+            text = _("{name} has {count} exams at once on {when}: {lessons}.")
+        else:
+            text = _("{name} has {count} lessons at once on {when}: {lessons}.")
+        return text.format(
             name=target.name,
             count=breach.value,
             when=layout.week.describe(breach.times[0]),

@@ -14,7 +14,7 @@ from engine.weekly.rules.base import GroupRule, Topic
 from engine.weekly.rules.between import Courses
 from engine.weekly.rules.lookups import PUPILS, most_lessons, track_of
 from engine.weekly.rules.settings import Sort, at_least, at_most, setting
-from engine.weekly.rules.wording import course_names, day_names, names_of, one_lesson
+from engine.weekly.rules.wording import SPREAD_EXAMS, course_names, day_names, names_of, one_lesson
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -101,7 +101,7 @@ def _heads(problem: Problem, atom: str) -> int:
 
 @dataclass(frozen=True, kw_only=True)
 class SpreadExams(GroupRule):
-    name = "spread-exams"
+    name = SPREAD_EXAMS
     title = N_("Exams are spread out")
     summary = N_(
         "For each student, two lessons of different courses cost by how many periods apart they start. "

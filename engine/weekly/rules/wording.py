@@ -3,8 +3,21 @@
 from collections.abc import Iterable
 
 from engine.i18n import listing
-from engine.weekly.model import Course, Kind
+from engine.weekly.model import Course, Kind, Problem
 from engine.weekly.primitives import Breach, Layout
+from engine.weekly.rules.base import GroupRule
+from engine.weekly.rules.memo import kept
+
+SPREAD_EXAMS = "spread-exams"
+
+
+@kept
+def holds_exams(problem: Problem) -> bool:
+    """Whether the user would call its lessons exams."""
+    spread = any(
+        isinstance(x, GroupRule) and x.name == SPREAD_EXAMS and x.who.everyone for x in problem.rules
+    )
+    return spread and all(len(course.lengths) <= 1 for course in problem.courses)
 
 
 def names_of(layout: Layout, courses: Iterable[Course]) -> str:

@@ -8,6 +8,7 @@ from engine.errors import InputError
 from engine.i18n import _, listing
 from engine.weekly.edits import Draft, groups
 from engine.weekly.edits.names import split_names
+from engine.weekly.model import Kind
 from gui.entry.availability import AvailabilityPanel
 from gui.entry.desk import Desk
 from gui.entry.form_dialog import FormDialog
@@ -62,6 +63,10 @@ class ClassesPage(StepPage):
         text = _("Only needed where students choose their own subjects, and so have no class in common.")
         students = ResourcePanel(Students(), self.desk, EmptyState("student", _("No students"), text))
         self.set_tabs((_("Classes"), self.panel), (_("Students"), students))
+        kinds = {resource.kind for resource in self.desk.problem.resources}
+        if Kind.STUDENT in kinds and Kind.CLASS not in kinds:
+            self.tabs.setCurrentWidget(students)
+            self.setFocusProxy(students)
 
     def divide(self) -> None:
         if keys := self.panel.table.view.cells().keys:

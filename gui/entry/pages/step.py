@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLayout, QTabWidget, QWidget
 from engine.i18n import _
 from gui.entry.desk import Desk
 from gui.entry.feedback import CausesBar, MessageLine
-from gui.entry.steps import STEPS
+from gui.entry.steps import steps
 from gui.widgets import button, column, label, row
 from gui.window import Window
 
@@ -23,16 +23,17 @@ class StepPage(QWidget):
         self.message, self.causes = MessageLine(self.desk), CausesBar(self.desk)
         self.followers: list[Callable[[], object]] = [self.causes.refresh]
         """Each is called when the document has changed."""
-        position = [step.key for step in STEPS].index(key)
-        if following := STEPS[position + 1 : position + 2]:
+        path = steps(window)
+        position = [step.key for step in path].index(key)
+        if following := path[position + 1 : position + 2]:
             title = _("Next: {step}").format(step=_(following[0].title))
             self.onward = button(title, lambda: window.show_page(following[0].key), "right")
         else:
             self.onward = button(_("Generate"), lambda: window.trigger("generate"), "generate", "primary")
-        count = _("Step {number} of {count}").format(number=position + 1, count=len(STEPS))
+        count = _("Step {number} of {count}").format(number=position + 1, count=len(path))
         about = label(text, "muted")
         heading = row(
-            label(_(STEPS[position].title), "title", wrap=False),
+            label(_(path[position].title), "title", wrap=False),
             about,
             label(count, "muted", wrap=False),
             self.onward,

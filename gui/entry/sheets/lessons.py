@@ -34,14 +34,7 @@ class Lessons(Sheet[str]):
                 Kind.CLASS,
                 _("Several, with commas, have the lesson together. Leave it empty for planning hours."),
             ),
-            self._column(
-                _("Subject"),
-                lambda course: course.subject,
-                self._set_subject,
-                width=18,
-                choices=lambda: list(self.lookups.subjects),
-                warning=lambda key: "" if self.problem.course[key].subject else _("The subject is missing."),
-            ),
+            self._subject(_("Subject"), _("The subject is missing.")),
             self._fixed(_("Teacher"), Kind.TEACHER, _("Several, with commas, teach it together."), width=18),
             self._column(
                 _("Lessons"),
@@ -82,22 +75,8 @@ class Lessons(Sheet[str]):
                 width=8,
             ),
             self._candidates(_("Choice of teachers"), Kind.TEACHER),
-            self._candidates(_("Choice of rooms"), Kind.ROOM),
-            self._tags(_("Room needs"), "features", lambda: self.lookups.resource_tags),
-            self._tags(_("Tags"), "tags", lambda: self.lookups.course_tags),
+            *self._shared_columns(),
             self._fixed(_("Students"), Kind.STUDENT, _("Those who attend by themselves, not with a class.")),
-            self._fixed(
-                _("Equipment"), Kind.OTHER, _("Anything else that only one lesson can use at a time.")
-            ),
-            self._field(
-                _("Pupils"),
-                "size",
-                values.optional_whole,
-                values.digits,
-                hint=_("How many attend, if not all of its classes."),
-                shape=Shape.NUMBER,
-                width=7,
-            ),
             self._field(
                 _("Free blocks"), "flexible", hint=_("Generating may split and join its blocks."), **flag
             ),
@@ -112,6 +91,26 @@ class Lessons(Sheet[str]):
             ),
         )
         return [replace(column, rare=True) for column in columns]
+
+    def _shared_columns(self) -> tuple[Column[str], ...]:
+        """Those that exams have too."""
+        return (
+            self._candidates(_("Choice of rooms"), Kind.ROOM),
+            self._tags(_("Room needs"), "features", lambda: self.lookups.resource_tags),
+            self._tags(_("Tags"), "tags", lambda: self.lookups.course_tags),
+            self._fixed(
+                _("Equipment"), Kind.OTHER, _("Anything else that only one lesson can use at a time.")
+            ),
+            self._field(
+                _("Pupils"),
+                "size",
+                values.optional_whole,
+                values.digits,
+                hint=_("How many attend, if not all of its classes."),
+                shape=Shape.NUMBER,
+                width=7,
+            ),
+        )
 
     def rows(self) -> list[str]:
         return list(self.problem.course)
@@ -158,6 +157,16 @@ class Lessons(Sheet[str]):
             lambda key: show(self.problem.course[key]),
             lambda draft, key, text: draft.put_course(change(draft, draft.courses[key], text)),
             **details,
+        )
+
+    def _subject(self, title: str, missing: str) -> Column[str]:
+        return self._column(
+            title,
+            lambda course: course.subject,
+            self._set_subject,
+            width=18,
+            choices=lambda: list(self.lookups.subjects),
+            warning=lambda key: "" if self.problem.course[key].subject else missing,
         )
 
     def _field(
