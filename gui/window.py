@@ -26,6 +26,8 @@ class Window(QMainWindow):
     """Once, in the real program only, when the window is up and the file asked for is open."""
     closed = Signal()
     page_changed = Signal()
+    acting = Signal()
+    """An action is about to run, or the project to go: what is being typed must reach the document now."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -96,6 +98,7 @@ class Window(QMainWindow):
 
     def may_discard(self) -> bool:
         """Whether the open project may go: it is saved, or the user has let it go."""
+        self.acting.emit()
         return files.may_discard(self)
 
     def save(self) -> bool:

@@ -46,6 +46,7 @@ class Menus(QObject):
 
     def trigger(self, key: str) -> None:
         action = self.declared[key]
+        self.window.acting.emit()
         try:
             if action.enabled(self.window):
                 action.run(self.window)

@@ -3,6 +3,9 @@ from datetime import date
 import pytest
 from PySide6.QtCore import QDate
 from PySide6.QtGui import QImage
+from PySide6.QtTest import QTest
+
+import engine
 
 
 @pytest.fixture
@@ -22,6 +25,16 @@ def test_the_term_never_ends_before_it_starts_and_can_be_taken_away(school, page
     assert school.document.project.details.term_start is None
     school.document.history.undo()
     assert (school.document.project.details, page.term.last.text()) == (dated, "30 Jun 2090")
+
+
+def test_a_date_that_is_being_typed_is_saved(school, page, tmp_path):
+    page.term.dated.click()
+    school.document.save(tmp_path / "school.horarium")
+    page.term.last.setFocus()
+    page.term.last.setSelectedSection(page.term.last.Section.YearSection)
+    QTest.keyClicks(page.term.last, "2090")
+    school.trigger("save")
+    assert engine.load(tmp_path / "school.horarium").details.term_end.year == 2090
 
 
 def test_holidays_are_added_and_removed_by_the_stretch(school, page):

@@ -3,8 +3,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+import engine
 from engine.weekly.model import Kind, Slot
-from tests.support.entering import column_of, paste, select, texts, type_in, view_of
+from tests.support.entering import Answers, column_of, paste, select, texts, type_in, view_of
 
 CONTROL = Qt.KeyboardModifier.ControlModifier
 
@@ -144,6 +145,30 @@ def test_a_shortcut_such_as_save_sees_what_is_being_typed(school, lessons):
     type_in(lessons, "Drama")
     QTest.keyClick(lessons.indexWidget(lessons.currentIndex()), Qt.Key.Key_J, CONTROL)
     assert school.document.problem.course["art"].subject == "Drama"
+
+
+def test_a_click_on_save_sees_what_is_being_typed(school, lessons, tmp_path):
+    school.document.save(tmp_path / "school.horarium")
+    select(lessons, 2, 1)
+    type_in(lessons, "Drama")
+    school.menus.toolbar.widgetForAction(school.menus.built["save"]).click()
+    assert engine.load(tmp_path / "school.horarium").problem.course["art"].subject == "Drama"
+
+
+def test_closing_the_window_asks_about_what_is_being_typed(school, lessons):
+    select(lessons, 2, 1)
+    type_in(lessons, "Drama")
+    with Answers("Cancel"):
+        assert not school.close()
+
+
+def test_what_is_being_typed_never_reaches_the_next_project(qtbot, school, lessons):
+    qtbot.waitUntil(school.isActiveWindow)
+    lessons.go_to(None)
+    type_in(lessons, "8C")
+    with Answers("Discard"):
+        school.trigger("new")
+    assert not school.document.problem.courses
 
 
 def test_names_are_never_doubled(school):

@@ -18,7 +18,7 @@ def window(qtbot):
     made = make_window()
     made.show()
     yield made
-    made.document.history.setClean()
+    made.may_discard = lambda: True
     made.close()
     jobs.finish_all()
     made.deleteLater()

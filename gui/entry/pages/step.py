@@ -4,12 +4,13 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QLayout, QTabWidget, QWidget
+from PySide6.QtWidgets import QAbstractSpinBox, QLayout, QTabWidget, QWidget
 
 from engine.i18n import _
 from gui.entry.desk import Desk
 from gui.entry.feedback import CausesBar, MessageLine
 from gui.entry.steps import steps
+from gui.entry.table.editor import CellEdit
 from gui.widgets import button, column, label, row
 from gui.window import Window
 
@@ -43,6 +44,7 @@ class StepPage(QWidget):
         self._layout = column(heading, self.message, self.causes, margin=12)
         self.setLayout(self._layout)
         window.document.changed.connect(self._changed)
+        window.acting.connect(self._finish_typing)
 
     def set_body(self, body: QWidget | QLayout) -> None:
         if isinstance(body, QLayout):
@@ -65,6 +67,14 @@ class StepPage(QWidget):
         if self.isVisible() and self.desk.document.is_open and self.desk.document.project.kind == "weekly":
             for follow in self.followers:
                 follow()
+
+    def _finish_typing(self) -> None:
+        """Menus and the tool bar take no focus, so a field would go on waiting for the rest."""
+        field = self.focusWidget()
+        if isinstance(field, CellEdit):
+            field.finished.emit()
+        elif isinstance(field, QAbstractSpinBox):
+            field.interpretText()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

@@ -27,7 +27,7 @@ class NameEdit(QLineEdit):
     """Offers the names that hold what is typed. The only one that begins so is filled in, selected."""
 
     finished = Signal()
-    """A name was clicked, or a shortcut such as Save is about to act and must see what was typed."""
+    """A name was clicked, or a command such as Save is about to act and must see what was typed."""
 
     def __init__(self, choices: Sequence[str], several: bool, parent: QWidget | None = None) -> None:
         super().__init__(parent)
