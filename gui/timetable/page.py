@@ -28,6 +28,7 @@ class TimetablePage(QWidget):
         super().__init__()
         self.session = session = session_of(window)
         session.show(None)
+        session.search("")
         self.first, self.second, self.tray = Pane(session), Pane(session), Tray(session)
         self.side = Side(session)
         self.carrier = Carrier(self, session, self.panes, self.tray)

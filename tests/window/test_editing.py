@@ -277,3 +277,10 @@ def test_a_lesson_from_the_tray_turns_the_view_to_a_room_that_suits_it(qtbot, wi
     page.carrier.pick_up(page.tray.stacks[0].card, page.tray)
     assert page.first.owner_id == "R1"
     assert page.first.grid.targets(0)[0].drops[0].verdict is Verdict.BETTER
+
+
+def test_a_search_does_not_outlast_its_box(qtbot, window, page):
+    page.search.setText("Maths")
+    window.trigger("theme:dark")
+    page = settle(qtbot, window)
+    assert not page.search.text() and page.tray.stacks
