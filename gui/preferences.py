@@ -1,5 +1,6 @@
 """What the program remembers between runs."""
 
+import os
 from pathlib import Path
 
 from platformdirs import user_config_path, user_documents_path
@@ -21,9 +22,14 @@ def put(key: str, value: str) -> None:
     store().setValue(key, value)
 
 
+def reachable(path: Path) -> bool:
+    """`Path.exists` raises where a network share refuses the user, or has gone."""
+    return os.access(path, os.F_OK)
+
+
 def recent_files() -> list[Path]:
     """Those that still exist, the latest first."""
-    return [path for path in map(Path, get("recent").splitlines()) if path.is_file()]
+    return [path for path in map(Path, get("recent").splitlines()) if reachable(path)]
 
 
 def remember_file(path: Path) -> None:
@@ -35,4 +41,4 @@ def last_folder() -> Path:
     """Where a file dialog starts."""
     recent = recent_files()
     folder = recent[0].parent if recent else user_documents_path()
-    return folder if folder.is_dir() else Path.home()
+    return folder if reachable(folder) else Path.home()

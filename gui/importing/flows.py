@@ -39,7 +39,7 @@ def choose_files(window: Window) -> None:
 
 def choose_replies(window: Window) -> None:
     forms = preferences.get(FORMS_KEY)
-    folder = forms if forms and Path(forms).is_dir() else str(preferences.last_folder())
+    folder = forms if forms and preferences.reachable(Path(forms)) else str(preferences.last_folder())
     if name := QFileDialog.getExistingDirectory(window, _("The folder with the replies"), folder):
         import_paths(window, [Path(name)])
 

@@ -57,7 +57,7 @@ class Keeper(QObject):
         if path.suffix.lower() != ENDING:
             return read(path)
         answer: int | None = 1
-        if path.is_file() and self._open_elsewhere(path):
+        if store.stamp(path) and self._open_elsewhere(path):
             answer = choose(
                 self._window,
                 _("{name} is already open, in another window or on another computer.").format(name=path.name),

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QInputDialog, QMessageB
 
 import engine
 from engine.errors import InputError
+from gui import preferences
 from gui.frame import files, language
 from gui.frame.questions import QuestionsDialog
 from gui.start import OTHER_SAMPLES, sample_file
@@ -95,3 +96,15 @@ def test_the_file_dialog_that_qt_draws_is_wholly_in_portuguese(qtbot, window):
     finally:
         dialog.reject()
         language.apply("en")
+
+
+def test_a_recent_file_that_cannot_be_reached_does_not_stop_saving(window, page, tmp_path, monkeypatch):
+    """As on a network share that refuses the user, asking about it raises an error."""
+    preferences.put("recent", str(tmp_path / ("x" * 300) / "school.horarium"))
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_shown: (str(tmp_path / "new"), ""))
+    assert window.save()
+
+
+def test_a_project_that_cannot_be_reached_is_refused_in_words(window, tmp_path):
+    assert not window.open_file(tmp_path / ("x" * 300) / "school.horarium")
+    assert "could not be opened" in window.findChild(QMessageBox).text()
