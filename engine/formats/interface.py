@@ -9,6 +9,7 @@ A module offers those of these functions that its `Format` promises:
 """
 
 import importlib
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -23,6 +24,7 @@ from engine.project import Kind
 
 SOLUTION_NUMBER = "solution-number"
 """The option that picks among the solutions in one file, counting from 1."""
+_PAGE = re.compile(r"<(html|table|workbook)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -123,6 +125,21 @@ class Source:
         return self.data[:8192].decode(text.marked_encoding(self.data) or "utf-8", "replace")
 
     @cached_property
+    def is_web_page(self) -> bool:
+        head = self.head.lstrip("\ufeff \t\r\n")
+        return head.startswith("<") and _PAGE.search(head) is not None
+
+    @cached_property
+    def xml_root(self) -> str:
+        """Empty for a file that is not XML, which a web page need not be."""
+        try:
+            return safe_xml.root_tag(self.text) if self.is_xml else ""
+        except InputError:
+            if self.is_web_page:
+                return ""
+            raise
+
+    @cached_property
     def xml(self) -> Element:
         return safe_xml.parse(self.text)
 
@@ -181,5 +198,5 @@ class Format:
 
     def recognises(self, source: Source) -> bool:
         if self.xml_roots:
-            return source.is_xml and safe_xml.root_tag(source.text) in self.xml_roots
+            return source.xml_root in self.xml_roots
         return bool(self.code.recognises(source))

@@ -241,9 +241,18 @@ def test_text_in_any_encoding_and_separator(encoding, separator):
     assert loads(read(text.encode(encoding))) == SCHOOL
 
 
-def test_a_web_page_under_the_name_of_a_workbook():
+@pytest.mark.parametrize(
+    "opening",
+    [
+        "<html><h1>Escola</h1><table>",
+        "<table border=1>",
+        "<!doctype html><html lang=pt><table>",
+        '<!DOCTYPE html PUBLIC "-//W3C//DTD HTML 4.01//EN"><html><table>',
+    ],
+)
+def test_a_web_page_under_the_name_of_a_workbook(opening):
     rows = f"Turma|Disciplina|Professor|Aulas\n{BODY}".replace("|", "<td>").replace("\n", "<tr><td>")
-    assert loads(read(f"<html><h1>Escola</h1><table><tr><td>{rows}</table>".encode())) == SCHOOL
+    assert loads(read(f"{opening}<tr><td>{rows}</table>".encode())) == SCHOOL
 
 
 def test_excel_2003_xml():

@@ -8,13 +8,7 @@ from engine.formats import text
 from engine.formats.interface import Source
 from engine.formats.sheets.cells import MOST_MERGED_CELLS, Area, Sheet
 
-_PAGE = re.compile(r"<(html|table|workbook)\b", re.IGNORECASE)
 _LINES = {"br", "p", "div", "h1", "h2", "h3", "h4", "caption", "li"}
-
-
-def recognises(source: Source) -> bool:
-    head = source.head.lstrip("\ufeff \t\r\n")
-    return head.startswith("<") and _PAGE.search(head) is not None
 
 
 def read(source: Source) -> list[Sheet]:
