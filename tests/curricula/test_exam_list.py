@@ -136,3 +136,14 @@ def test_the_list_is_written(tmp_path, name):
     project = sample("exams.csv")
     engine.save(project, tmp_path / name, format="exam-sheet")
     assert sittings(engine.load(tmp_path / name, answers=SESSION)) == sittings(project)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Aluno;Provas\nAna;Maths, Law, Art\nJoão;Maths, Law, Music",
+        "Student,Exams\nAna,Maths;Law;Art\nJoão,Maths;Law;Music",
+    ],
+)
+def test_lists_in_cells_are_not_taken_for_the_columns(tmp_path, text):
+    assert sittings(read(tmp_path, text, commas="split"))["Ana"] == {"Maths", "Law", "Art"}

@@ -54,13 +54,17 @@ def _records(text: str, separator: str) -> Iterator[list[str]]:
     return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=separator != " ")
 
 
-def _fit(text: str, separator: str) -> int:
-    """How many of the first records have the commonest number of fields, counting wider tables for more."""
+def _fit(text: str, separator: str) -> tuple[bool, int]:
+    """Whether it cuts all the first records alike, as a sign that parts lists does not cut the header.
+
+    Then how many of them have the commonest number of fields, counting wider tables for more.
+    """
     try:
-        widths = Counter(len(record) for record in islice(_records(text[:100_000], separator), 200))
+        widths = Counter(map(len, filter(None, islice(_records(text[:100_000], separator), 200))))
     except csv.Error:
-        return 0
-    return max((count * min(width - 1, 3) for width, count in widths.items()), default=0)
+        return False, 0
+    usual = max((count * min(width - 1, 3) for width, count in widths.items()), default=0)
+    return len(widths) == 1 and usual > 0, usual
 
 
 def _values(text: str, separator: str) -> Iterator[tuple[int, int, Value]]:
