@@ -2,6 +2,7 @@ import pytest
 
 import engine
 from engine.formats.interface import OpenQuestions
+from engine.formats.university import exam_list
 from tests.support import spreadsheets
 from tests.support.curricula import SESSION, sample
 
@@ -147,3 +148,17 @@ def test_the_list_is_written(tmp_path, name):
 )
 def test_lists_in_cells_are_not_taken_for_the_columns(tmp_path, text):
     assert sittings(read(tmp_path, text, commas="split"))["Ana"] == {"Maths", "Law", "Art"}
+
+
+def test_an_exam_may_be_abbreviated_as_a_weekday_is(tmp_path):
+    found = sittings(read(tmp_path, "Aluno;MAT;QUI;FIS\nAna;X;X;\nRui;;X;X"))
+    assert found == {"Ana": {"MAT", "QUI"}, "Rui": {"QUI", "FIS"}}
+
+
+def test_a_grid_of_weekdays_is_not_one_of_exams():
+    assert not exam_list.recognises(spreadsheets.source({"P": "Aluno|SEG|TER|QUI\nAna|X|X|\nRui||X|X"}))
+
+
+def test_a_course_beside_a_module_is_the_degree(tmp_path):
+    text = "Student,Course,Module\nAna,BSc,Maths\nAna,BSc,Law\nJoão,BSc,Maths\nJoão,BSc,Art"
+    assert sittings(read(tmp_path, text)) == EXPECTED

@@ -24,6 +24,7 @@ _EXAM = phrases(
     "avaliações, examen, exámenes"
 )
 _SUBJECT = frozenset(Field.SUBJECT.spellings) | phrases("courses, module, modules, unit")
+_COURSE = phrases("course, courses")
 _ASIDE = phrases("of, the, do, da, de, s, a")
 
 
@@ -115,12 +116,18 @@ def find_table(sheet: Sheet) -> Table | None:
             numbers = [at for at in bare if _numbers_students(sheet, row, at, names[0])]
         surnames = [at for at, header in headers.items() if header in _SURNAME]
         subjects = [at for at, header in headers.items() if _is_about(header, _SUBJECT)]
+        # Beside a module, the course is the degree.
+        subjects = [at for at in subjects if not _is_about(headers[at], _COURSE)] or subjects
         listed = exams or subjects
         # Beside an exam's name, its code would be a second exam.
         listed = [at for at in listed if not _is_number(headers[at])] or listed
         details = [at for at in (*subjects, *exams) if len(listed) == 1 and at not in listed]
         others = [at for at in headers if at not in (*numbers, *names, *surnames)]
         marked = [] if listed else [at for at in others if _heads_marks(sheet, cells[at])]
+        # Among subjects, "QUI" is chemistry and not Thursday.
+        weekdays = [at for at in marked if words.weekday(cells[at].text) is not None]
+        if 2 * len(weekdays) > len(marked):
+            marked = [at for at in marked if at not in weekdays]
         if listed or len(marked) > 1:
             number, name, surname, detail = (next(iter(x), None) for x in (numbers, names, surnames, details))
             columns = tuple(listed or marked)
@@ -139,7 +146,7 @@ def _numbers_students(sheet: Sheet, top: int, column: int, names: int) -> bool:
 
 
 def _heads_marks(sheet: Sheet, header: Cell) -> bool:
-    if words.weekday(header.text) is not None or values.is_date(header) or words.is_total(header.text):
+    if values.is_date(header) or words.is_total(header.text):
         return False
     below = [
         cells[header.column]
