@@ -162,3 +162,27 @@ def test_a_grid_of_weekdays_is_not_one_of_exams():
 def test_a_course_beside_a_module_is_the_degree(tmp_path):
     text = "Student,Course,Module\nAna,BSc,Maths\nAna,BSc,Law\nJoão,BSc,Maths\nJoão,BSc,Art"
     assert sittings(read(tmp_path, text)) == EXPECTED
+
+
+def test_an_exam_may_be_named_once_above_its_students(tmp_path):
+    project = read(tmp_path, "Prova;Aluno\nMaths;Ana\n;João\nLaw;Ana\n-;Rui\n;Bia\nArt;João")
+    assert sittings(project) == EXPECTED
+    (notice,) = project.notices
+    assert "A3: Empty cells in this column" in str(notice)
+
+
+def test_a_ditto_repeats_the_exam_and_a_blank_after_a_student_does_not(tmp_path):
+    project = read(tmp_path, "Aluno;Prova\nAna;Maths\nJoão;idem\nRui;\nAna;Law\nJoão;Art")
+    assert (sittings(project), project.notices) == (EXPECTED, ())
+
+
+def test_numbers_of_students_are_not_taken_for_students(tmp_path):
+    with pytest.raises(engine.InputError, match=r"B1.*how many students"):
+        read(tmp_path, "Prova;Nº de alunos\nMaths;30\nLaw;25\nArt;30")
+    assert len(sittings(read(tmp_path, "Prova;Alunos\nMaths;30\nMaths;25\nArt;30"))) == 2
+
+
+@pytest.mark.parametrize("names", ["Ana; Rui", "Ana, Rui, Bia"])
+def test_what_may_be_several_students_is_told(tmp_path, names):
+    (notice,) = read(tmp_path, f'Prova;Alunos\nMaths;"{names}"\nLaw;Lima, Ana').notices
+    assert notice.message == f'"{names}" was taken for one name.'

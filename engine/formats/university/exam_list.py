@@ -140,6 +140,7 @@ class _Reading:
         for cell in table.unclear_marks():
             self.inquiry.may_skip(cell, _('"{text}" is not a mark such as X.').format(text=cell.text[:60]))
         self._refuse_shortened(rows)
+        self._report_layout(table, rows)
         student, lists = None, table.marked or len(table.exams) > 1
         seen: set[str] = set()
         for sitting in rows:
@@ -167,6 +168,22 @@ class _Reading:
                     name = self._spellings.best(exam, cell)
                     self._first_seen.setdefault(name, cell)
                     self.sitters.setdefault(name, {})[student] = None
+
+    def _report_layout(self, table: Table, rows: list[Sitting]) -> None:
+        """Clashes show only where each student is named singly."""
+        remedy = _("Give each student of an exam a row.")
+        if header := table.head_count(rows):
+            self.inquiry.fault(
+                header.place, _("This column says how many students there are, and not who they are."), remedy
+            )
+        names = (sitting.name for sitting in rows if sitting.name)
+        if cell := next((cell for cell in names if ";" in cell.text or cell.text.count(",") > 1), None):
+            message = _('"{text}" was taken for one name.').format(text=cell.text[:60])
+            self.inquiry.warn(cell.place, message, remedy)
+        if cell := next((sitting.assumed for sitting in rows if sitting.assumed), None):
+            self.inquiry.warn(
+                cell.place, _("Empty cells in this column were taken to repeat the name above them.")
+            )
 
     def _refuse_shortened(self, rows: list[Sitting]) -> None:
         """Students whose numbers start alike would become one."""

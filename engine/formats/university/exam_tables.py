@@ -16,6 +16,7 @@ _STUDENT = phrases(
     "student, students, pupil, candidate, aluno, alunos, aluna, aluno a, estudante, estudantes, discente, "
     "candidato, alumno, estudiante"
 )
+_STUDENTS = phrases("students, alunos, estudantes")
 _NAME = phrases("name, full name, first name, given name, forename, nome, nome completo, nombre")
 _SURNAME = phrases("surname, last name, family name, sobrenome, apelido, apellido, apellidos")
 _NUMBER = phrases("id, number, no, n, code, matrícula, ra, registro, número, código, cod")
@@ -35,6 +36,8 @@ class Sitting(NamedTuple):
     name: Cell | None
     exams: list[Cell]
     detail: Cell | None
+    assumed: Cell | None = None
+    """The empty cell that was taken for the exam above it."""
 
 
 def _is_about(header: str, topics: frozenset[str]) -> bool:
@@ -66,6 +69,7 @@ class Table:
     def rows(self) -> Iterator[Sitting]:
         sheet = self.sheet
         titles = {column: cell.text for column, cell in sheet.rows[self.header].items()}
+        above = Sitting(None, None, [], None)
         for row, cells in sheet.rows.items():
             if row <= self.header or all(titles.get(at) == cell.text for at, cell in cells.items()):
                 continue
@@ -81,7 +85,33 @@ class Table:
                 beyond = [at for at in cells if at > max(titles)] if max(titles) in self.exams else []
                 exams = [cell for at in (*self.exams, *beyond) if (cell := _filled(sheet, row, at))]
                 exams = [cell for cell in exams if words.fold(cell.text) not in words.NONE]
-            yield Sitting(number, name, exams, _filled(sheet, row, self.detail))
+            above = self._continued(
+                Sitting(number, name, exams, _filled(sheet, row, self.detail)), row, above
+            )
+            yield above
+
+    def _continued(self, sitting: Sitting, row: int, above: Sitting) -> Sitting:
+        """An exam that stands before its students may be named only beside the first of them."""
+        student, cell = sitting.number or sitting.name, self.sheet.at(row, self.exams[0])
+        if len(self.exams) > 1 or not (student and above.exams):
+            return sitting
+        blank = not cell.text and cell.column < student.column
+        if not blank and cell.text.lower() not in words.DITTO:
+            return sitting
+        detail = sitting.detail or above.detail
+        return sitting._replace(exams=above.exams, detail=detail, assumed=cell if blank else None)
+
+    def head_count(self, rows: list[Sitting]) -> Cell | None:
+        """The header of "Students", if all that stands under it is one number for each exam."""
+        columns = [at for at in (self.number, self.name) if at is not None]
+        header = self.sheet.at(self.header, columns[0])
+        if len(columns) > 1 or len(self.exams) > 1 or _STUDENTS.isdisjoint(fold(header.text).split()):
+            return None
+        exams = [cell.text for sitting in rows for cell in sitting.exams]
+        counts = [cell.text for sitting in rows if (cell := sitting.number or sitting.name)]
+        return (
+            header if counts and all(map(str.isdecimal, counts)) and len(set(exams)) == len(exams) else None
+        )
 
     def unclear_marks(self) -> list[Cell]:
         rows = (cells for row, cells in self.sheet.rows.items() if row > self.header and self.marked)
