@@ -98,6 +98,11 @@ class ImportDialog(QDialog):
     def merging(self) -> bool:
         return self._project is not None and self.target.currentIndex() == 0
 
+    def rebase(self, project: School) -> None:
+        """The open project has changed behind the dialog, as when a solver ends."""
+        self._project = project
+        self._read()
+
     def answer(self, key: str, value: str) -> None:
         if value:
             self.answers[key] = value

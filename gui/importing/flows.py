@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QUrl
+from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QDesktopServices, QGuiApplication
 from PySide6.QtWidgets import QFileDialog
 
@@ -76,8 +76,14 @@ def paste(window: Window) -> None:
 def review(window: Window, material: "Material", path: Path | None = None) -> None:
     from gui.importing.dialog import ImportDialog
 
+    def follow() -> None:
+        if when_weekly(window):
+            dialog.rebase(window.document.project)
+
     dialog = ImportDialog(window, material, window.document.project if when_weekly(window) else None)
+    window.document.changed.connect(follow)
     accepted = dialog.exec()
+    window.document.changed.disconnect(follow)
     outcome, merging = dialog.outcome, dialog.merging
     dialog.deleteLater()
     if not accepted or outcome is None or outcome.school is None:
@@ -88,6 +94,8 @@ def review(window: Window, material: "Material", path: Path | None = None) -> No
         count = len(outcome.changes)
         text = ngettext("{count} change was imported.", "{count} changes were imported.", count)
         window.notify(text.format(count=count), "good", _("Undo"), window.document.history.undo)
+        # After any other change, the button would undo that one.
+        window.document.changed.connect(window.banner.outdate, Qt.ConnectionType.SingleShotConnection)
     elif window.may_discard():
         window.open_project(school, path, modified=True)
 

@@ -1,10 +1,14 @@
+from dataclasses import replace
+
 import pytest
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialog, QFileDialog, QPushButton
 
 from engine.i18n import speaking
+from engine.weekly.model import Slot
 from gui.importing import flows
 from gui.importing.dialog import ImportDialog
+from gui.year.keeping import keep_version
 from tests.support.spreadsheets import loads, read, workbook
 
 HEAD = "Turma|Disciplina|Professor|Aulas"
@@ -145,6 +149,28 @@ def test_importing_into_the_open_project_is_one_undo_step(window, user, file, mo
     assert [row[3] for row in loads(window.document.project)] == [3, 2, 1]
     window.document.history.undo()
     assert window.document.project == before
+
+
+def test_a_timetable_generated_while_the_dialog_is_open_is_kept(window, user, file):
+    window.open_project(read({"P": f"{HEAD}\n6A|Arte|Bia|1"}))
+
+    def solver_ends(_dialog):
+        timetable = window.document.timetable
+        placed = replace(timetable.lessons[0], start=Slot(1, 0))
+        window.document.set_timetable("Generate", timetable.changed({0: placed}))
+
+    user(solver_ends)
+    flows.import_paths(window, [file(f"{HEAD}\n6A|Arte|Bia|1\n7A|Arte|Bia|1")])
+    assert {lesson.start for lesson in window.document.timetable.lessons} == {Slot(1, 0), None}
+
+
+def test_the_offer_to_undo_an_import_goes_with_the_next_change(window, user, file):
+    window.open_project(read({"P": f"{HEAD}\n6A|Arte|Bia|1"}))
+    user()
+    flows.import_paths(window, [file(f"{HEAD}\n6A|Arte|Bia|2")])
+    assert window.banner.isVisible()
+    keep_version(window.document, "Imported", window.document.problem, window.document.timetable)
+    assert not window.banner.isVisible()
 
 
 def test_cancel_changes_nothing(window, user, file):
