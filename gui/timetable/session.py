@@ -102,6 +102,10 @@ class Session(Scene):
         return self._stand_in.timetable if self.generating and self._stand_in else None
 
     @property
+    def previewing(self) -> bool:
+        return self._stand_in is not None and not self.generating
+
+    @property
     def editable(self) -> bool:
         return self.window.page_key == PAGE and self._stand_in is None and not self.generating
 

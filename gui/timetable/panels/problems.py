@@ -61,7 +61,7 @@ class Problems(QWidget):
         blank = review is not None and review.blank and not self.session.generating
         self.blank.title.setText(_(wording(self.session.board).none_placed))
         self.list.fill(self._entries(review) if review and not blank else ())
-        self.fix.setEnabled(bool(self.list.entries) and self.session.editable)
+        self.fix.setEnabled(bool(self.list.entries))
         self.replan.setVisible(review is not None and review.cost.hard > 0)
         self._states.setCurrentIndex(2 if blank else int(review is not None and not review.violations))
 

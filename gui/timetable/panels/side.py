@@ -52,10 +52,6 @@ class Side(QWidget):
         session.record_changed.connect(self._judge)
         self._judge()
 
-    @property
-    def _previewing(self) -> bool:
-        return not (self.session.generating or self.session.editable)
-
     def _judge(self) -> None:
         session = self.session
         if session.generating and not session.record.proving:
@@ -64,10 +60,10 @@ class Side(QWidget):
             look, icon, verdict, detail = "info", "clock", _("Checking the rules…"), ""
         else:
             look, icon, verdict, detail = self._words(session.review)
-        if self._previewing:
+        if session.previewing:
             verdict = _("Preview: {verdict}").format(verdict=verdict)
         # The list beneath must not slide from under the pointer as its choices are previewed.
-        self._box.setMinimumHeight(self._box.height() if self._previewing else 0)
+        self._box.setMinimumHeight(self._box.height() if session.previewing else 0)
         self._sign.setPixmap(theme.icon(icon, tone("accent" if look == "info" else look)).pixmap(24, 24))
         self.verdict.setText(verdict)
         self.detail.setText(detail)
@@ -84,7 +80,7 @@ class Side(QWidget):
             return "bad", "error", text.format(count=broken), cost
         if self.session.document.project.unsupported:
             return "warning", "warning", _("Some of the file's requirements are not checked"), cost
-        if self._previewing:
+        if self.session.previewing:
             return "good", "ok", _("nothing to solve"), cost
         proof = self.session.record.proof(review.board, review.cost)
         return "good", "ok", _("No required rule is broken"), f"{cost}\n{proof}".strip()
