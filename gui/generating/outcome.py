@@ -64,11 +64,13 @@ def deliver(window: Window, run: Run, result: Result[Any, Any]) -> None:
         cost = result.score.cost
         text = _(wording(run.board).done)
         proof = session.record.proof(document.board, cost)
+        text, tone = f"{text.format(cost=number(cost.soft, 2))} {proof}".strip(), "good"
         if document.project.unsupported:
-            window.notify(_("Done, but some of the file's requirements were not applied."), "warning")
-        else:
-            window.notify(f"{text.format(cost=number(cost.soft, 2))} {proof}".strip(), "good")
-        if request.mode is Mode.FEWEST_CHANGES or not request.whole:
+            text, tone = _("Done, but some of the file's requirements were not applied."), "warning"
+        listed = request.mode is Mode.FEWEST_CHANGES or not request.whole
+        offer = partial(show_changes, window, run.board) if listed and window.page_key != PAGE else None
+        window.notify(text, tone, _("What moved"), offer)
+        if listed and not offer:
             show_changes(window, run.board)
 
 
@@ -122,7 +124,8 @@ def _tell_failure(window: Window, run: Run, result: Result[Any, Any]) -> None:
     why = partial(explain, window, result.causes)
     if result.causes and not run.request.whole:
         window.notify(_("Some required rules are still broken."), "warning", _("Find out why"), why)
-        why()
+        if window.page_key == PAGE:
+            why()
     elif not run.request.whole:
         window.notify(
             _("Some required rules are still broken. Generating the whole timetable may mend them."),
