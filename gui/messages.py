@@ -49,7 +49,7 @@ def show_notices(
 
 
 def ask(parent: QWidget, question: str, detail: str, *answers: QMessageBox.StandardButton) -> int:
-    """Offers the answers, the first as the default, and Cancel."""
+    """Offers the answers and Cancel. The first is the default, unless it is Discard."""
     box = QMessageBox(
         QMessageBox.Icon.Question, "Horarium", question, QMessageBox.StandardButton.Cancel, parent
     )
@@ -57,7 +57,8 @@ def ask(parent: QWidget, question: str, detail: str, *answers: QMessageBox.Stand
     box.setInformativeText(detail)
     for answer in answers:
         box.addButton(answer)
-    box.setDefaultButton(answers[0])
+    buttons = QMessageBox.StandardButton
+    box.setDefaultButton(buttons.Cancel if answers[0] == buttons.Discard else answers[0])
     chosen = box.exec()
     box.deleteLater()
     return chosen

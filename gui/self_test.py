@@ -49,7 +49,7 @@ def self_test() -> int:
     except Exception as error:
         faults.append(error)
     sys.excepthook = hook
-    window.document.history.setClean()
+    window.document.open(None)
     window.close()
     jobs.finish_all()
     for fault in faults:

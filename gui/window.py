@@ -36,6 +36,8 @@ class Window(QMainWindow):
         self.readers: list[Callable[[Path], AnyProject | None]] = [partial(files.read, self)]
         """The last is used, and may call the one before it. So it is with `writers`."""
         self.writers: list[Callable[[Path], bool]] = [partial(files.write, self)]
+        self.guards: list[Callable[[], bool]] = []
+        """Each may refuse to let the project go, over work that is not in the document yet."""
         self.menus = Menus(self)
         self.banner = Banner()
         self.pages = Pages(self)
@@ -99,7 +101,7 @@ class Window(QMainWindow):
     def may_discard(self) -> bool:
         """Whether the open project may go: it is saved, or the user has let it go."""
         self.acting.emit()
-        return files.may_discard(self)
+        return all(guard() for guard in self.guards) and files.may_discard(self)
 
     def save(self) -> bool:
         return files.save(self)

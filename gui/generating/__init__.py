@@ -3,6 +3,8 @@
 import random
 from functools import partial
 
+from PySide6.QtWidgets import QMessageBox
+
 from engine.i18n import N_, _
 from engine.solving.job import Mode
 from engine.solving.method import Method, choose
@@ -12,6 +14,7 @@ from gui.generating.dialog import GenerateDialog, usual_seconds
 from gui.generating.outcome import deliver
 from gui.generating.runner import Request, runner_of
 from gui.generating.strip import ProgressStrip
+from gui.messages import ask
 from gui.timetable import when_selected
 from gui.timetable.page import timetable_page
 from gui.timetable.session import session_of
@@ -24,6 +27,7 @@ TIDY: Method[object, object] = Method("tidy", N_("Tidy up"), "engine.weekly.sear
 
 def install(window: Window) -> None:
     runner_of(window).finished.connect(partial(deliver, window))
+    window.guards.append(partial(_may_drop_run, window))
     window.add_strip(ProgressStrip)
     for action in ACTIONS:
         window.add_action(action)
@@ -35,6 +39,16 @@ def start(window: Window, request: Request) -> None:
     side.tabs.setCurrentWidget(side.quality)
     window.banner.hide()
     runner_of(window).start(request)
+
+
+def _may_drop_run(window: Window) -> bool:
+    run = runner_of(window).run
+    if run is None or run.request.proving:
+        return True
+    question = _("Discard the timetable that is being generated?")
+    detail = _("To keep the best so far, cancel and press Stop.")
+    discard = QMessageBox.StandardButton.Discard
+    return ask(window, question, detail, discard) == discard
 
 
 def _generate(window: Window) -> None:

@@ -20,6 +20,7 @@ from gui.generating.dialog import GenerateDialog
 from gui.generating.runner import Request, runner_of
 from gui.generating.strip import ProgressStrip
 from gui.start import open_sample, sample_file
+from tests.support.entering import Answers
 from tests.support.notation import build, rule, slots
 from tests.support.window import drag, places, settle
 
@@ -185,6 +186,45 @@ def test_opening_another_project_drops_the_run(qtbot, window, page):
     qtbot.wait(50)
     assert not window.document.modified
     assert page.session.editable
+
+
+def test_closing_asks_before_it_drops_a_run(qtbot, window, page):
+    start_patient(qtbot, window, page)
+    with Answers("Cancel"):
+        assert not window.close()
+    assert not runner_of(window).run.stop.cancelled
+    with Answers("Discard"):
+        window.trigger("close")
+    assert runner_of(window).run is None
+
+
+def test_a_result_never_takes_the_user_from_another_page(qtbot, window):
+    lessons = {"Maths Ana 7A": "Mon1 Mon3", "Art Rui 7A": "Mon2"}
+    window.open_project(Project(*build(lessons, [rule("teacher-gaps")])[:2]))
+    window.trigger("tidy")
+    window.show_page("teachers")
+    qtbot.waitUntil(lambda: not runner_of(window).run, timeout=60_000)
+    assert window.page_key == "teachers"
+    window.banner.button.click()
+    assert settle(qtbot, window).side.visitor.changes
+
+
+def test_a_run_that_ends_out_of_sight_leaves_no_preview(qtbot, window):
+    window.open_project(Project(*build({"Maths Ana 7A": "Mon1 Tue1"})[:2]))
+    settle(qtbot, window)
+    generating.start(window, Request("Generate", Shuffler("", "", ""), 1))
+    window.show_page("teachers")
+    qtbot.waitUntil(lambda: not runner_of(window).run)
+    assert settle(qtbot, window).side.verdict.text() == "No required rule is broken"
+
+
+def test_problems_listed_during_a_run_can_be_fixed_after_it(qtbot, window):
+    window.open_project(Project(*build({"Maths Ana 7A": "Mon1 Mon3"}, [rule("teacher-gaps", weight=1)])[:2]))
+    window.show_page("teachers")
+    window.document.set_problem("Rename", replace(window.document.problem, name="Other"))
+    runner_of(window).start(Request("Generate", Shuffler("", "", ""), 1))
+    window.show_page("timetable")
+    assert settle(qtbot, window).side.problems.fix.isEnabled()
 
 
 def test_only_the_selection_is_generated_again(qtbot, window, page, monkeypatch):
