@@ -122,6 +122,14 @@ def test_edits_reach_the_right_row_of_a_sorted_and_filtered_table(school, lesson
     assert texts(lessons, "Subject") == ["Art"]
 
 
+def test_a_new_row_is_not_hidden_for_one_that_the_filter_once_hid(school, lessons):
+    lessons.cells().type(3, 0, "10A")
+    school.page("lessons").panel.table.filter.setText("Maths")
+    school.trigger("undo")
+    lessons.cells().type(1, 0, "9A")
+    assert texts(lessons, "Class") == ["9A", "9A"]
+
+
 def test_delete_empties_cells_but_removes_whole_rows(school, lessons):
     select(lessons, 0, 2)
     QTest.keyClick(lessons, Qt.Key.Key_Delete)

@@ -51,6 +51,7 @@ class SheetModel(QAbstractTableModel):
         if self.sheet.numbered and len(rows) != len(self.keys) + len(self._hidden):
             self._arrange()
             return
+        self._hidden.intersection_update(rows)  # A new row may be given the key of one that has gone.
         keys = [key for key in rows if key not in self._hidden]
         if self.order:
             rank = {key: position for position, key in enumerate(self.keys)}
