@@ -25,6 +25,7 @@ def sittings(project):
         "Student,Exam\nAna,Maths\nAna,Law\nJoão,Maths\nJoão,Art",
         "Finais\n\nProva;Nome do aluno;Turma\nMaths;Ana;A\n maths ;João;B\nLaw;ANA;A\nArt;João;B\n;Total;4",
         "Aluno;Disciplina\nAna;Maths\n;Law\nAluno;Disciplina\nJoão;Maths\n;Art",
+        "Aluno;Prova\nAna;Maths\nIdem;Law\nJoão;Maths\nIDEM;Art",
         "Student,Exam 1,Exam 2,Exam 3\nAna,Maths,Law,\nJoão,Maths,-,Art",
         "Student,Exams\nAna,Maths,Law\nJoão,Maths,Art",
         'Student,Exams\nAna,Maths; Law\nJoão,"Maths\nArt"',

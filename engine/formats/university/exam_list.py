@@ -150,7 +150,7 @@ class _Reading:
                 self.inquiry.may_skip(broken, message)
                 continue
             named = sitting.number or sitting.name
-            if named and named.text not in words.DITTO:
+            if named and named.text.lower() not in words.DITTO:
                 student = self._student(sitting)
                 if lists and student in seen and not sitting.number:
                     message = _('"{name}" has several rows, which were taken for one student.')

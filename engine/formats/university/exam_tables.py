@@ -77,7 +77,9 @@ class Table:
             if any(cell and words.is_total(cell.text) for cell in (number, name)):
                 continue
             if name and (surname := _filled(sheet, row, self.surname)):
-                name = name if name.text in words.DITTO else name.holding(f"{name.text} {surname.text}")
+                name = (
+                    name if name.text.lower() in words.DITTO else name.holding(f"{name.text} {surname.text}")
+                )
             if self.marked:
                 exams = [sheet.at(self.header, at) for at in self.exams if values.flag(sheet.at(row, at))]
             else:
