@@ -1,5 +1,6 @@
 """The subcommands that work on one project: solve, check, convert, bound and explain."""
 
+import os
 import tempfile
 from argparse import Namespace
 from collections.abc import Callable, Sequence
@@ -51,6 +52,22 @@ class Run:
             return 0
         return 2 * len(problem.students) + sum(len(each.times) + len(each.rooms) for each in problem.classes)
 
+    @property
+    def replaces_input(self) -> bool:
+        given = self.arguments
+        return os.path.isfile(given.output) and given.output.samefile(given.input)  # noqa: PTH113 (never raises)
+
+    def check_input_survives(self) -> None:
+        """A term's `.xml` is only its solution, and a format that is not read holds no problem."""
+        given = self.arguments
+        written = registry.output_format(self.project, given.output, given.to)
+        if self.replaces_input and (written.name == "itc2019" or not written.reads):
+            raise InputError(
+                _("This is the input, which would lose its data if written in this format."),
+                _("Save under another name."),
+                str(given.output),
+            )
+
     def save(self, project: AnyProject) -> None:
         given = self.arguments
         self.warn(api.save(project, given.output, format=given.to, options=dict(given.option)))
@@ -63,6 +80,7 @@ class Run:
 def solve(run: Run) -> AnyResult:
     given, project = run.arguments, run.project
     registry.check_output(project, given.output, given.to)
+    run.check_input_survives()
     stop, started = run.search_stop(writes=True), run.clock.elapsed
     watch = Watch(stop)
     with interruptible(stop):
@@ -93,9 +111,7 @@ def solve(run: Run) -> AnyResult:
 def _spare_the_input(run: Run, result: AnyResult) -> None:
     """A failed search does not write over the better timetable that it was given."""
     given = run.arguments
-    if (result.score and not result.score.hard) or not (
-        given.output.is_file() and given.output.samefile(given.input)
-    ):
+    if (result.score and not result.score.hard) or not run.replaces_input:
         return
     before = api.check(run.project).score
     if before and (result.score is None or before.hard < result.score.hard):
@@ -121,6 +137,7 @@ def check(run: Run) -> AnyResult:
 
 
 def convert(run: Run) -> None:
+    run.check_input_survives()
     run.save(run.project)
 
 

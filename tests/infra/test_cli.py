@@ -235,3 +235,18 @@ def test_a_failed_search_does_not_write_over_the_timetable_that_it_read(tmp_path
     assert json.loads(failed.stdout)["output"] == str(tmp_path / "school (2).horarium")
     assert subprocess.run([*command, "--first", "--seed", "5"], capture_output=True).returncode == 0
     assert path.read_bytes() != saved
+
+
+@pytest.mark.parametrize(
+    ("sample", "name", "written", "words"),
+    [
+        ("university-term", "a.xml", "itc2019-instance", ("solve", "a.xml", "--first", "-o", "a.xml")),
+        ("rooms", "a.xlsx", "workbook", ("convert", "a.xlsx", "a.xlsx", "--to", "grids")),
+    ],
+)
+def test_the_input_is_not_replaced_by_a_file_without_its_data(cli, sample, name, written, words):
+    engine.save(engine.load(SAMPLE.with_stem(sample)), name, format=written)
+    before = Path(name).read_bytes()
+    status, _out, errors = cli(*words)
+    assert (status, Path(name).read_bytes()) == (2, before)
+    assert "would lose its data" in errors
