@@ -1,5 +1,6 @@
 """The subcommands `import` and `template`."""
 
+import os
 from argparse import Namespace
 
 from engine import api
@@ -36,7 +37,7 @@ def import_(given: Namespace) -> Report:
 def template(given: Namespace) -> Report:
     from engine.formats.workbook.template import blank
 
-    if given.output.suffix.lower() != ".xlsx" or given.output.exists():
+    if given.output.suffix.lower() != ".xlsx" or os.path.lexists(given.output):
         raise InputError(_("The template needs a new file whose name ends in .xlsx."), file=str(given.output))
     files.write_bytes(given.output, blank())
     return {"output": str(given.output)}, [_("Wrote {path}.").format(path=given.output)]

@@ -22,6 +22,15 @@ WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNOREC
 CHUNK = 1 << 20
 
 
+def is_folder(path: Path) -> bool:
+    return os.path.isdir(path)  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
+
+
+def refuse_folder(path: Path) -> None:
+    if is_folder(path):
+        raise InputError(_("This is a folder."), _("Give the name of a file."), str(path))
+
+
 def read_bytes(path: Path) -> bytes:
     try:
         limits.FILE_SIZE.check(path.stat().st_size / limits.MEGABYTE)
@@ -31,7 +40,7 @@ def read_bytes(path: Path) -> bytes:
     except FileNotFoundError:
         raise InputError(_("There is no such file."), _("Check its name and folder.")) from None
     except OSError as error:
-        if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
+        if is_folder(path):
             raise InputError(_("This is a folder."), _("Choose a file inside it.")) from None
         raise InputError(
             _("The file cannot be read ({reason}).").format(reason=error.strerror),
@@ -139,9 +148,8 @@ def _is_stream(path: Path) -> bool:
 
 def _destination(path: Path) -> Path:
     """The file to replace, behind any link. Renaming would ignore that it is read-only or in use."""
+    refuse_folder(path)
     destination = Path(os.path.realpath(path))
-    if destination.is_dir():
-        raise InputError(_("This is a folder."), _("Give the name of a file."), str(path))
     if destination.exists():
         if not destination.stat().st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH):
             raise InputError(_("The file is read-only."), _("Save under another name."), str(path))

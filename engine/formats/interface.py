@@ -191,6 +191,7 @@ class Format:
     """Where formats share an ending, this one is taken for data that came from these or from itself."""
     also_reads: tuple[str, ...] = ()
     """Endings that an Open dialog should show, though they are never written."""
+    fills_folders: bool = False
 
     @property
     def code(self) -> ModuleType:

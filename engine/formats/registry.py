@@ -111,8 +111,8 @@ def output_format(project: AnyProject, path: Path, name: str | None = None) -> F
 
 def check_output(project: AnyProject, path: Path, name: str | None = None) -> None:
     """Refuses, before a long search, an output that could not be written after it."""
-    output_format(project, path, name)
-    files.check_writable(files.unused_path(path / "trial") if name and path.is_dir() else path)
+    inside = output_format(project, path, name).fills_folders and files.is_folder(path)
+    files.check_writable(files.unused_path(path / "trial") if inside else path)
 
 
 def render(project: AnyProject, target: Target, name: str | None = None) -> Mapping[Path, bytes]:
@@ -129,6 +129,8 @@ def write(
     project: AnyProject, path: Path, name: str | None = None, options: Mapping[str, str] | None = None
 ) -> tuple[Notice, ...]:
     """Saves the project, and returns what the user should know about the result."""
+    if not output_format(project, path, name).fills_folders:
+        files.refuse_folder(path)
     target = Target(path, Options(options))
     contents = render(project, target, name)
     if any(file.parent == path for file in contents):

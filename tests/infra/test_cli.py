@@ -250,3 +250,18 @@ def test_the_input_is_not_replaced_by_a_file_without_its_data(cli, sample, name,
     status, _out, errors = cli(*words)
     assert (status, Path(name).read_bytes()) == (2, before)
     assert "would lose its data" in errors
+
+
+@pytest.mark.parametrize("name", ["workbook", "toronto"])
+def test_a_folder_is_refused_at_once_for_a_format_that_is_a_file(cli, monkeypatch, name):
+    monkeypatch.delattr("engine.api.solve")
+    exams = (str(SAMPLE.with_name("exams.crs")), "--answer", "periods=9", "--to", name)
+    for words in (("solve", *exams, "-o", "."), ("convert", exams[0], ".", *exams[1:])):
+        status, _out, errors = cli(*words)
+        assert status == 2
+        assert "This is a folder" in errors
+
+
+def test_a_name_that_is_too_long_is_bad_input(cli):
+    name = "a" * 300 + ".xlsx"
+    assert cli("template", name)[0] == cli(*SOLVE, "-o", name, "--to", "forms")[0] == 2
