@@ -265,3 +265,16 @@ def test_a_folder_is_refused_at_once_for_a_format_that_is_a_file(cli, monkeypatc
 def test_a_name_that_is_too_long_is_bad_input(cli):
     name = "a" * 300 + ".xlsx"
     assert cli("template", name)[0] == cli(*SOLVE, "-o", name, "--to", "forms")[0] == 2
+
+
+def test_import_tells_what_its_input_left_out_and_how_to_answer_for_it(cli):
+    head = "Class;Subject;Teacher;Lessons\n"
+    Path("new.csv").write_text(f"{head}7C;Maths;Ana;3", encoding="utf-8")
+    Path("old.csv").write_text(f"{head}7A;Maths;Ana;3\n7A;Art;Rui;0", encoding="utf-8")
+    status, report, _errors = cli("import", "old.csv", "new.csv", "--json")
+    assert status == 0
+    assert "old.csv, line 3, cell D3: This row has no lessons, and was not used." in report["warnings"]
+    Path("old.csv").write_text(f"{head}7A, 7B;Maths;Ana;3", encoding="utf-8")
+    status, _out, errors = cli("import", "old.csv", "new.csv", "--answer", "several-classes=apart")
+    assert status == 2
+    assert "horarium-cli convert" in errors and "--answer" not in errors
