@@ -9,7 +9,8 @@ import engine
 import resources
 from engine.errors import InputError
 from engine.formats.interface import OpenQuestions
-from engine.weekly.model import Lesson, Slot, Timetable
+from engine.project import Project
+from engine.weekly.model import Course, Kind, Lesson, Problem, Resource, Role, Slot, Timetable, Week
 from engine.weekly.rules.compact import TeacherGaps
 from tests.support.curricula import SAMPLES, SESSION, sample
 
@@ -225,3 +226,13 @@ def test_a_solution_of_another_kind_of_problem_is_called_so(tmp_path):
     (tmp_path / "a.xml").write_text('<solution name="term"/>', encoding="utf-8")
     with pytest.raises(engine.InputError, match="belongs to other data"):
         engine.load(resources.FOLDER / "samples" / "curricula.ectt", solution=tmp_path / "a.xml")
+
+
+@pytest.mark.parametrize("name", ["ctt-solution", "tim-solution", "toronto-solution"])
+def test_a_solution_says_that_it_drops_chosen_teachers(tmp_path, name):
+    ana = Resource("ana", Kind.TEACHER, "Ana")
+    course = Course("law", "Law", 1, roles=(Role(Kind.TEACHER, ("ana",)),))
+    problem = Problem(Week.regular(["Mon"], 2), (ana,), (course,))
+    project = Project(problem, Timetable((Lesson("law", Slot(0, 0), 1, ("ana",)),)))
+    (notice,) = engine.save(project, tmp_path / "x.sol", format=name)
+    assert "which rooms and teachers" in notice.message

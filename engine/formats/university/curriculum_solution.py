@@ -69,7 +69,7 @@ def write(project: Weekly, target: Target) -> bytes:
     problem, week = project.problem, project.problem.week
     courses = {course.id: word for word, course in holding.course_words(problem).items()}
     rooms = {room.id: word for word, room in holding.resource_words(problem, Kind.ROOM).items()}
-    holding.warn_of_locks(project, target)
+    holding.warn_of_lost_choices(project, target)
     return lines.joined(
         [
             (courses[lesson.course], rooms.get(holding.room_of(problem, lesson) or "", NO_ROOM), *slot)

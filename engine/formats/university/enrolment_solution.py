@@ -39,7 +39,7 @@ def read_solution(source: Source, project: Weekly) -> Timetable:
 def write(project: Weekly, target: Target) -> bytes:
     problem = project.problem
     holding.need_single_lessons(problem)
-    holding.warn_of_locks(project, target)
+    holding.warn_of_lost_choices(project, target)
     rooms = {room.id: position for position, room in enumerate(problem.of_kind(Kind.ROOM))}
     return lines.joined(
         [

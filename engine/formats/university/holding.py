@@ -77,9 +77,14 @@ def choosing(course: Course, room: Resource | None) -> tuple[str | None, ...]:
     return tuple(room.id if room and position == first else None for position in range(len(course.roles)))
 
 
-def warn_of_locks(project: Weekly, target: Target) -> None:
-    if any(lesson.locked for lesson in project.timetable.lessons):
-        target.warn(_("This format does not hold locks."), _("Save a Horarium project to keep them."))
+def warn_of_lost_choices(project: Weekly, target: Target, holds_room: bool = True) -> None:
+    """A solution has no locks, and at most one room for a lesson."""
+    lessons, remedy = project.timetable.lessons, _("Save a Horarium project to keep them.")
+    if any(lesson.locked for lesson in lessons):
+        target.warn(_("This format does not hold locks."), remedy)
+    if any(set(x.chosen) - {None, room_of(project.problem, x) if holds_room else None} for x in lessons):
+        what = _("which rooms and teachers a course takes")
+        target.warn(_("This format does not hold all of: {what}.").format(what=what), remedy)
 
 
 def warn_of_losses(problem: Problem, written: Problem, target: Target) -> None:

@@ -59,9 +59,7 @@ def read_solution(source: Source, project: Weekly) -> Timetable:
 def write(project: Weekly, target: Target) -> bytes:
     problem, lessons = project.problem, project.timetable.lessons
     holding.need_single_lessons(problem)
-    holding.warn_of_locks(project, target)
-    if any(choice for lesson in lessons for choice in lesson.chosen):
-        target.warn(_("This format does not hold rooms."), _("Save a Horarium project to keep them."))
+    holding.warn_of_lost_choices(project, target, holds_room=False)
     word = exam_words(problem)
     return lines.joined(
         [(word[x.course], problem.week.time(x.start)) for x in lessons if x.start is not None]
