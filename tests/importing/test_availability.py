@@ -148,6 +148,12 @@ def test_days_numbered_from_two_are_asked_about():
     assert away(read(sheets, {"first-day": "2"})) == {"Ana": WANTED["Ana"]}
 
 
+def test_friday_as_day_six_raises_no_second_question():
+    with pytest.raises(OpenQuestions) as error:
+        read({"Aulas": LESSONS, "Horário": "Dia|Aula|Turma|Disciplina\n2|1|6A|Português\n6|1|6A|Português"})
+    assert [question.key for question in error.value.questions] == ["first-day"]
+
+
 def test_clock_times_are_read_against_the_bells():
     bells = "Aula|Início|Fim\n1|07:00|07:50\n2|07:50|08:40\nRecreio|08:40|09:00\n3|09:00|09:50"
     listed = (

@@ -43,7 +43,8 @@ def settle_day_numbers(calendar: Calendar, tables: Sequence[Table], inquiry: Inq
     lowest = min(numbered, key=lambda cell: int(cell.text)).text
     if lowest not in ("0", "1"):
         choices = {first: f"{first} = {calendar.labels[0]}" for first in ("1", "2")}
-        lowest = inquiry.ask("first-day", _("How are the days numbered?"), numbered[0].place, choices) or "1"
+        # Meanwhile from 2, which puts the fewest rows past the end of the week.
+        lowest = inquiry.ask("first-day", _("How are the days numbered?"), numbered[0].place, choices) or "2"
     calendar.count_days_from(int(lowest))
 
 
