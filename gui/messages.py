@@ -1,4 +1,4 @@
-"""Telling the user about their input."""
+"""Telling the user about their input, and asking what to do."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -62,3 +62,17 @@ def ask(parent: QWidget, question: str, detail: str, *answers: QMessageBox.Stand
     chosen = box.exec()
     box.deleteLater()
     return chosen
+
+
+def choose(parent: QWidget, question: str, detail: str, *answers: str, cancel: str = "") -> int | None:
+    """The position of the answer given, the first being the default; none for Cancel."""
+    box = QMessageBox(QMessageBox.Icon.Warning, "Horarium", question, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setInformativeText(detail)
+    buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
+    box.setDefaultButton(buttons[0])
+    box.setEscapeButton(box.addButton(cancel or _("Cancel"), QMessageBox.ButtonRole.RejectRole))
+    box.exec()
+    chosen = box.clickedButton()
+    box.deleteLater()
+    return next((position for position, button in enumerate(buttons) if button is chosen), None)

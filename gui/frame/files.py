@@ -170,9 +170,14 @@ def export(window: "Window", path: Path, format_name: str | None = None) -> None
     work = partial(registry.write, window.document.project, path, format_name)
     notices = wait_for(window, _("Writing {name}…").format(name=path.name), work)
     text = _("Exported to {name}.").format(name=path.name)
-    window.notify(text, "good", _("Open"), lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(path)))
+    window.notify(text, "good", _("Open"), partial(open_outside, path))
     if notices:
         show_notices(window, text, notices)
+
+
+def open_outside(path: Path) -> None:
+    """In the program that the system has for it."""
+    QDesktopServices.openUrl(QUrl.fromLocalFile(path))
 
 
 def file_stem(window: "Window") -> str:

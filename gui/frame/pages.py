@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QSizePolicy, QStackedWidget, QToolButton, 
 from engine.i18n import N_, _
 from gui import theme
 from gui.actions import Page, always
-from gui.widgets import EmptyState, button, column, row
+from gui.widgets import column, row
 
 if TYPE_CHECKING:
     from gui.window import Build, Window
@@ -24,11 +24,6 @@ RAIL_LOOKS = (
     (20, Qt.ToolButtonStyle.ToolButtonIconOnly),
 )
 """The first that fits is used. A taller side bar would push the footer, with Stop, off a short screen."""
-
-
-def _nothing_open(window: "Window") -> QWidget:
-    offer = button(_("Open…"), lambda: window.trigger("open"), "open", "primary")
-    return EmptyState("timetable", "Horarium", _("Open a project or a spreadsheet to begin."), offer)
 
 
 class Pages(QWidget):
@@ -46,7 +41,6 @@ class Pages(QWidget):
         self.rail.setLayout(column(self._rail_layout, None))
         self.stack = QStackedWidget()
         self.setLayout(row(self.rail, self.stack, spacing=0))
-        self.set_start(_nothing_open)
 
     def add(self, page: Page) -> None:
         self._pages[page.key] = page
@@ -55,8 +49,6 @@ class Pages(QWidget):
 
     def set_start(self, build: "Build") -> None:
         self.add(Page(START, N_("Start"), "home", build, 0, always))
-        if self.isVisible() and self.key == START:
-            self.show_page(START)
 
     def widget(self, key: str) -> QWidget:
         if key not in self._built:

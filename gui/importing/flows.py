@@ -6,8 +6,8 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QDesktopServices, QGuiApplication
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFileDialog
 
 from engine.formats import catalogue, files, registry
@@ -16,7 +16,7 @@ from engine.project import AnyProject
 from gui import preferences
 from gui.actions import when_weekly
 from gui.document import ENDING
-from gui.frame.files import choose_target, export
+from gui.frame.files import choose_target, export, open_outside
 from gui.jobs import wait_for
 from gui.window import Window
 
@@ -129,7 +129,7 @@ def save_template(window: Window) -> None:
         path = chosen[0]
         files.write_bytes(path, blank())
         text = _("Saved as {name}.").format(name=path.name)
-        window.notify(text, "good", _("Open"), lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(path)))
+        window.notify(text, "good", _("Open"), partial(open_outside, path))
 
 
 def save_forms(window: Window) -> None:

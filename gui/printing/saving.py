@@ -1,10 +1,10 @@
 """What the dialogs for handing out share: asking for a file, writing it, and saying how that went."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QDesktopServices
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog
 
 from engine.errors import InputError
@@ -13,7 +13,7 @@ from engine.formats.catalogue import FORMATS
 from engine.formats.interface import Options, Target
 from engine.i18n import _
 from gui.frame.banner import Banner
-from gui.frame.files import choose_target, file_stem
+from gui.frame.files import choose_target, file_stem, open_outside
 from gui.jobs import wait_for
 from gui.messages import show_error, show_notices
 from gui.window import Window
@@ -50,6 +50,6 @@ class HandoutDialog(QDialog):
             show_error(self, error, _("{name} could not be written.").format(name=path.name))
             return
         text = _("Exported to {name}.").format(name=path.name)
-        self.banner.say(text, "good", _("Open"), lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(path)))
+        self.banner.say(text, "good", _("Open"), partial(open_outside, path))
         if target.notices:
             show_notices(self, text, target.notices)

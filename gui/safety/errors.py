@@ -11,13 +11,13 @@ from pathlib import Path
 from types import TracebackType
 from typing import TextIO
 
-from PySide6.QtCore import QObject, Qt, QUrl
-from PySide6.QtGui import QDesktopServices
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from engine.errors import InputError
 from engine.i18n import _
 from engine.version import VERSION
+from gui.frame.files import open_outside
 from gui.jobs import on_window_thread
 from gui.messages import show_error
 from gui.safety import store
@@ -93,9 +93,8 @@ class ErrorCatcher(QObject):
         box.setDetailedText(text)
         box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Ok))
         box.setEscapeButton(QMessageBox.StandardButton.Ok)
-        folder = QUrl.fromLocalFile(log_file().parent)
         show = box.addButton(_("Show the file"), QMessageBox.ButtonRole.ActionRole)
-        show.clicked.connect(lambda: QDesktopServices.openUrl(folder))
+        show.clicked.connect(lambda: open_outside(log_file().parent))
         box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         box.destroyed.connect(self._closed)
         box.open()

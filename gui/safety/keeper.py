@@ -13,9 +13,9 @@ from engine.project import AnyProject
 from gui.document import ENDING
 from gui.frame import files
 from gui.jobs import wait_for
+from gui.messages import choose
 from gui.safety import store
 from gui.safety.autosave import Autosave
-from gui.safety.questions import choose
 from gui.safety.recovery import recover
 from gui.window import Window
 

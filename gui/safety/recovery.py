@@ -6,10 +6,9 @@ from engine.errors import InputError
 from engine.formats import registry
 from engine.i18n import _
 from gui.document import ENDING
-from gui.messages import show_error
+from gui.messages import choose, show_error
 from gui.safety import store
 from gui.safety.autosave import Autosave
-from gui.safety.questions import choose
 from gui.safety.store import SafetyCopy
 from gui.window import Window
 

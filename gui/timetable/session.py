@@ -11,6 +11,7 @@ from engine.editing import Card, Editor, Move
 from engine.i18n import _, ngettext
 from engine.solving.score import Cost, Violation
 from gui.document import AnyBoard
+from gui.frame.pages import HOME
 from gui.jobs import Latest, in_background
 from gui.timetable.hand import Hand
 from gui.timetable.record import Record
@@ -18,7 +19,7 @@ from gui.timetable.scene import Scene, Spotlight
 from gui.timetable.wording import wording
 from gui.window import Window
 
-PAGE = "timetable"
+PAGE = HOME
 PATIENCE = 0.05
 """Seconds for which an edit waits for its violations, so that both are painted at once."""
 

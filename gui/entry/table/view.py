@@ -200,8 +200,6 @@ class SheetView(QTableView):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.addActions(list(self.commands.values()))
         menu.insertSeparator(self.commands["duplicate"])
-        menu.addSeparator()
-        menu.addActions(self.actions())
         menu.popup(event.globalPos())
 
     def _offer(self) -> None:
