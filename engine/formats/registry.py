@@ -58,7 +58,7 @@ def read_solution(
             raise InputError(
                 _("This timetable belongs to other data."), _("Check this file by itself instead.")
             )
-    return replace(project, timetable=other.timetable)
+    return replace(project, timetable=other.timetable, notices=project.notices + other.notices)
 
 
 def recognise(source: Source) -> Format:

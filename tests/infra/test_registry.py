@@ -12,6 +12,7 @@ from engine.errors import InputError
 from engine.formats import catalogue, registry
 from engine.formats.interface import Format, OpenQuestions, Question
 from tests.support.small_projects import plain_school, spread_out
+from tests.support.spreadsheets import opened, written
 
 
 def read(source):
@@ -77,6 +78,15 @@ def test_half_a_pair_names_the_other_half(pair):
 def test_unknown_content_lists_what_is_read(pair):
     with pytest.raises(InputError, match="It reads: Horarium project, Pair"):
         engine.load(pair.with_suffix(".TWO"))
+
+
+def test_what_was_left_out_of_a_copy_is_told(tmp_path):
+    engine.save(plain_school(), tmp_path / "a.horarium")
+    book = opened(written(spread_out(plain_school())))
+    book["Timetable"]["D2"] = "Alchemy"
+    book.save(tmp_path / "b.xlsx")
+    (notice,) = engine.load(tmp_path / "a.horarium", solution=tmp_path / "b.xlsx").notices
+    assert 'b.xlsx, sheet Timetable, cell A2: No row of lessons matches "Alchemy' in str(notice)
 
 
 def test_a_timetable_is_taken_only_from_a_copy_of_the_same_problem(tmp_path):
