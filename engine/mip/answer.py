@@ -103,11 +103,14 @@ class Findings:
                     self.request.on_solution(values)
 
     def bound(self, value: float, exact: bool = False) -> None:
-        """A bound from floating-point arithmetic is first lowered by the error that it may carry."""
+        """A bound from floating-point arithmetic is first lowered by the error that it may carry.
+
+        An `exact` one was whole until it was reported, with an error that grows with the largest cost.
+        """
         if not math.isfinite(value):
             return
         if self.matrix.whole:
-            value = math.ceil(value - (1e-6 if exact else 1e-5 + 1e-9 * abs(value)))
+            value = round(value) if exact else math.ceil(value - 1e-5 - 1e-9 * abs(value))
         with self._lock:
             if self._open and (self._bound is None or value > self._bound):
                 self._bound = value

@@ -8,10 +8,12 @@ from engine.mip.matrix import look
 from engine.solving.stop import Stop
 
 _WORK_BETWEEN_LOOKS = 2000
+_LARGEST_OBJECTIVE = 2**48
+"""Solvers report bounds in floating point, which beyond this may be wrong by a whole unit."""
 
 
 class TooLarge(Exception):
-    """A model has outgrown the size that its builder allowed."""
+    """A model has outgrown the size that its builder allowed, or the numbers that a solver can tell apart."""
 
 
 class Model:
@@ -56,6 +58,8 @@ class Model:
             self._add(difference, 0)
 
     def minimise(self, objective: Linear) -> None:
+        if max(objective.high, -objective.low) > _LARGEST_OBJECTIVE:
+            raise TooLarge
         self.problem.setObjective(self._pulp.LpAffineExpression(objective.terms, objective.constant))
 
     def named(self, value: Linear) -> Linear:

@@ -18,6 +18,7 @@ from tests.support.brute_force import (
     seeds,
     some_locked,
     tiny_school,
+    valid_timetables,
     with_primitives,
 )
 
@@ -99,3 +100,22 @@ def test_another_solver_finds_the_optimum_of_the_exported_model(tmp_path, ending
     highs.readModel(str(tmp_path / f"model.{ending}"))
     highs.run()
     assert Fraction(round(highs.getObjectiveValue()), soft_scale(demands(problem))) == optimum(valid) > 0
+
+
+def weighing(seed, *weights):
+    problem, _valid = listed(tiny_school, seed, solvable=True)
+    rules = (replace(x, weight=Fraction(weight)) for x, weight in zip(problem.rules, weights, strict=True))
+    return replace(problem, rules=tuple(rules))
+
+
+@pytest.mark.parametrize("seed", [2, 3])
+def test_a_solvers_rounding_error_does_not_lift_the_bound_past_the_optimum(seed):
+    problem = weighing(seed, "0.000001", 1_000_000, "0.000003")
+    result = engine.solve(project(problem), method="ilp", workers=1)
+    assert result.bound == result.score.soft == optimum(valid_timetables(problem))
+
+
+def test_weights_beyond_a_solvers_arithmetic_are_refused():
+    problem = weighing(0, "1/999983", "1/999979", 1_000_000)
+    with pytest.raises(InputError, match="too large"):
+        engine.solve(project(problem), method="ilp", workers=1)
