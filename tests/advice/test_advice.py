@@ -158,3 +158,19 @@ def test_cover_prefers_the_subject_and_passes_over_the_busy_and_the_unavailable(
     problem, timetable, _marked = build(lessons, changes={"Bia": {"unavailable": slots("Mon3")}})
     found = [[each.teacher.id for each in v.substitutes] for v in cover(problem, timetable, "Ana", 0)]
     assert found == [["Bia", "Rui"], ["Bia"], ["Rui"]]
+
+
+def test_a_lock_stays_on_a_lesson_to_which_the_solver_gave_a_room():
+    solved = board_of({"Maths Ana 7A": "Mon1@R1 Tue1@R1"})
+    first, second = solved.timetable.lessons
+    board = solved.editor.board(Timetable((replace(first, chosen=(None,), locked=True), second)))
+    assert board.relocked(solved.locked([0, 1], True)) == solved.locked([0], True)
+
+
+def test_a_locked_lesson_is_not_joined_into_a_block():
+    def offers(board):
+        return [move.text for each in board.choices(board.card(0), "") for move in each.moves()]
+
+    board = board_of({"Maths 7A": "Mon1-2 Mon3"})
+    assert "Mon, period 3" in offers(board)
+    assert "Mon, period 3" not in offers(board.editor.board(board.locked([1], True)))

@@ -112,12 +112,13 @@ class WeeklyBoard(Board[Problem, Timetable]):
         return self.timetable.changed({x: replace(held[x], locked=locked) for x in lessons if held[x].start})
 
     def relocked(self, solved: Timetable) -> Timetable:
-        # A solver may put the lessons of a course in another order.
-        own = Counter(lesson for lesson in self.timetable.lessons if lesson.locked)
+        # A solver may put the lessons of a course in another order, and fill a locked lesson's empty role.
+        own = Counter((x.course, x.start, x.length) for x in self.timetable.lessons if x.locked)
         lessons = []
         for lesson in solved.lessons:
-            own[lesson] -= 1
-            lessons.append(replace(lesson, locked=False) if own[lesson] < 0 else lesson)
+            place = lesson.course, lesson.start, lesson.length
+            own[place] -= lesson.locked
+            lessons.append(replace(lesson, locked=False) if own[place] < 0 else lesson)
         return Timetable(tuple(lessons))
 
     def spots(self, violation: Violation) -> Sequence[Span]:

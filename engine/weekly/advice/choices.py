@@ -107,6 +107,8 @@ def _joins(board: "WeeklyBoard", position: int) -> list[Move[Timetable]]:
     day, period = lesson.start
     moves = []
     for other, at in {lessons[x]: x for x in board.layout.of_course[course.id] if x != position}.items():
+        if other.locked:
+            continue
         beside = Slot(day, period - other.length), Slot(day, period + lesson.length)
         text = board.editor.slot_name(other.start) if other.start else _("One that is not placed")
         if other.start in beside:
@@ -115,7 +117,7 @@ def _joins(board: "WeeklyBoard", position: int) -> list[Move[Timetable]]:
                     lesson, start=min(lesson.start, other.start), length=lesson.length + other.length
                 )
                 moves.append(_reblocked(board, text, {position: (block,), at: ()}))
-        elif not other.locked and (starts := set(beside) & set(board.occupancy.starts(other.length))):
+        elif starts := set(beside) & set(board.occupancy.starts(other.length)):
             owner = next((r.id for r in board.editor.problem.fixed(course, Kind.CLASS)), "")
             ways = (drop_at(board, (at,), start, lesson.chosen, owner).move for start in sorted(starts))
             moves.append(replace(min(ways, key=lambda move: move.price), text=text))
