@@ -131,6 +131,58 @@ def test_a_morning_class_stays_away_from_a_longer_afternoon_and_a_new_day():
     assert len(placed(edited)) == 3
 
 
+@pytest.mark.parametrize(
+    "before",
+    [[Shift("", 5, 13 * 60)], [Shift("", 5, 13 * 60), Shift("Evening", 2, 19 * 60)]],
+    ids=["alone", "beside a named one"],
+)
+def test_an_unnamed_afternoon_stays_in_the_afternoon_when_a_morning_is_added(before):
+    draft = draft_with()
+    draft.change_week(week.standard_week(DAYS, week.bells(before)))
+    shifts = [Shift("Morning", 4, 7 * 60), Shift("Afternoon", 5, 13 * 60), *before[1:]]
+    week.replace_week(draft, week.standard_week(DAYS, week.bells(shifts)))
+    edited = draft.finish()
+    assert edited.problem.resource["ana"].unavailable == {Slot(4, 8)}
+    assert placed(edited)["maths"].start == (1, 5)
+
+
+@pytest.mark.parametrize(
+    ("day", "order", "after"),
+    [(5, [1, 2, 3, 4], [4]), (1, [1, 0, 2], [2]), (3, [0, 1, 3], []), (5, [0, 1], [5]), (6, [1, 2], [6])],
+)
+def test_a_disliked_day_follows_its_day_and_never_passes_to_another(day, order, after):
+    draft = draft_with(RULES["class-disliked-day"](day=day))
+    week.arrange_days(draft, order)
+    assert [rule.day for rule in draft.finish().problem.rules] == after
+
+
+def test_a_range_of_periods_that_is_gone_takes_its_own_limits_with_it():
+    days = tuple(frozenset({Slot(day, 0)}) for day in range(4))
+    draft = draft_with(RULES["blocks-per-range"](windows=days, least=(0,), most=(1, 2, 3)))
+    week.arrange_days(draft, [1, 2, 3, 4])
+    (rule,) = draft.finish().problem.rules
+    assert (rule.windows, rule.least, rule.most) == (days[:3], (0,), (2, 3, 3))
+
+
+def test_a_rule_that_loses_its_shift_is_named():
+    draft = draft_with(RULES["teacher-max-days-in-periods"](shift="pm", most=1))
+    week.replace_week(draft, week.standard_week(DAYS, week.bells([Shift("am", 5), Shift("pm", 1)])))
+    draft = again(draft)
+    week.change_period(draft, range(5), 5, lambda period: replace(period, shift="Evening"))
+    (note,) = draft.finish().notes
+    assert 'names the shift "pm", which the week no longer has' in note
+    assert again(draft).finish().notes == ()
+
+
+def test_a_teacher_still_prefers_a_subject_that_is_renamed():
+    draft = draft_with(RULES["preferred-subjects"]())
+    draft.put_resource(replace(draft.resources["ana"], tags=frozenset({"Maths"})))
+    draft.put_course(replace(draft.courses["maths"], subject="Mathematics"))
+    resources = draft.finish().problem.resource
+    assert "Mathematics" in resources["ana"].tags
+    assert not resources["rui"].tags
+
+
 def test_a_second_week_copies_availability_but_not_lessons():
     draft = draft_with()
     week.replace_week(draft, week.standard_week(DAYS, draft.week.days[0].periods, cycle=2))

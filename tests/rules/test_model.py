@@ -54,8 +54,9 @@ def test_a_group_is_away_when_its_year_is():
 
 def test_too_many_combinations_are_refused():
     groups = (group(f"{division}{half}", "7A", str(division)) for division in range(13) for half in "ab")
-    with pytest.raises(InputError, match="combine in 8192 ways"):
+    with pytest.raises(InputError, match="combine in 8192 ways") as caught:
         _atoms = Problem(WEEK, (group("7A"), *groups)).atom
+    assert "share no pupil" in caught.value.notices[0].remedy
 
 
 def test_breaks_and_closed_periods_cut_a_day():
@@ -87,6 +88,10 @@ def test_fewer_periods_drop_unplaced_lessons_first_and_locked_ones_last():
 def test_new_blocks_keep_the_lessons_that_still_fit():
     assert places(refitted("Mon1 Tue1 Wed1", blocks=(2, 1))) == [((0, 0), 1), (None, 2)]
     assert places(refitted("Mon1-2", blocks=())) == [((0, 0), 1), ((0, 1), 1)]
+
+
+def test_a_block_that_overhangs_its_day_comes_apart_into_periods_that_exist():
+    assert places(refitted("Mon6-7", blocks=())) == [((0, 5), 1), (None, 1)]
 
 
 def test_a_lesson_on_a_removed_day_is_unplaced_and_unlocked():

@@ -99,6 +99,8 @@ class Draft:
         problem = replace(
             problem, rules=references.mended_rules(self.rules, self.before, problem, self.notes)
         )
+        problem = references.with_preferred_subjects(self.before, problem)
+        self.notes += references.lost_shifts(self.before, problem)
         validate(problem)
         problem.atom  # noqa: B018 (refuses groups that combine in too many ways)
         timetable = placements.carried(self.before, problem, self._timetable)

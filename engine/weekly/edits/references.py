@@ -1,7 +1,7 @@
 """What must follow when something that others refer to is removed or renamed."""
 
 from collections import defaultdict
-from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -11,6 +11,7 @@ from engine.weekly.rules.base import Rule
 from engine.weekly.rules.lookups import PUPILS
 from engine.weekly.rules.selection import Selection
 from engine.weekly.rules.settings import Sort, settings_of
+from engine.weekly.rules.staffing import PreferredSubjects
 
 
 def remove_resources(
@@ -122,6 +123,27 @@ def mended_rules(rules: Sequence[Rule], old: Problem, new: Problem, notes: list[
         return None if any(mended.faults(new)) else mended
 
     return tuple(surviving(rules, mend, notes))
+
+
+def lost_shifts(old: Problem, new: Problem) -> Iterator[str]:
+    """A note for each rule whose shift is gone. It stays, since the shift may only have been renamed."""
+    lost = {period.shift for period in old.week.periods} - {period.shift for period in new.week.periods}
+    for rule in new.rules:
+        if (shift := getattr(rule, "shift", "")) and shift in lost:
+            text = _('The rule "{name}" names the shift "{shift}", which the week no longer has.')
+            yield text.format(name=_(rule.title), shift=shift)
+
+
+def with_preferred_subjects(old: Problem, new: Problem) -> Problem:
+    """A teacher whose tag named a renamed subject gets the new name too. Rules may select by the old tag."""
+    asked = any(isinstance(rule, PreferredSubjects) for rule in new.rules)
+    if not (subjects := _renamed_subjects(old, new) if asked else {}):
+        return new
+
+    def tagged(teacher: Resource) -> Resource:
+        return replace(teacher, tags=teacher.tags.union(subjects[x] for x in teacher.tags if subjects.get(x)))
+
+    return replace(new, resources=tuple(tagged(x) if x.kind is Kind.TEACHER else x for x in new.resources))
 
 
 def _renamed_subjects(old: Problem, new: Problem) -> dict[str, str]:

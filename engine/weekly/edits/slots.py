@@ -6,8 +6,11 @@ from dataclasses import replace
 from typing import Any
 
 from engine.weekly.model import Lesson, Resource, Slot, Timetable, Week
+from engine.weekly.rules.advanced_groups import BlocksPerRange
 from engine.weekly.rules.base import Rule
+from engine.weekly.rules.disliked import ClassDislikedDay
 from engine.weekly.rules.settings import Sort, settings_of
+from engine.weekly.rules.windows import days_a_week
 
 
 class Move:
@@ -15,6 +18,7 @@ class Move:
 
     def __init__(self, old: Week, new: Week, sources: Mapping[Slot, Slot]) -> None:
         self.changes_nothing = old.slots == new.slots and all(sources.get(s) == s for s in new.slots)
+        self._old, self._new = old, new
         self._heirs: dict[Slot, list[Slot]] = defaultdict(list)
         for slot in sorted(sources):
             self._heirs[sources[slot]].append(slot)
@@ -37,6 +41,11 @@ class Move:
 
     def rule(self, rule: Rule) -> Rule | None:
         """None if all the periods that it named are gone."""
+        if isinstance(rule, ClassDislikedDay):
+            day = self._weekday(rule.day)
+            return None if day is None else replace(rule, day=day)
+        if isinstance(rule, BlocksPerRange):
+            rule = rule.with_limits_of([bool(self.slots(window)) for window in rule.windows])
         values: dict[str, Any] = {}
         for field in settings_of(type(rule)):
             value = getattr(rule, field.name)
@@ -45,6 +54,16 @@ class Move:
             elif field.sort is Sort.WINDOWS and value:
                 values[field.name] = tuple(filter(None, map(self.slots, value)))
         return replace(rule, **values) if all(values.values()) else None
+
+    def _weekday(self, number: int) -> int | None:
+        """Counted from 1. A number that names no day before or after, as a preset's Saturday may, stays."""
+        length = days_a_week(self._new)
+        if number > days_a_week(self._old):
+            return number
+        heirs = self.slots(slot for slot in self._old.slots if slot.day == number - 1)
+        if heirs:
+            return min(heirs).day % length + 1
+        return number if number > length else None
 
     def timetable(self, timetable: Timetable) -> Timetable:
         return Timetable(tuple(map(self._lesson, timetable.lessons)))

@@ -103,6 +103,8 @@ def _matching_days(old: Week, new: Week) -> list[int | None]:
 
 
 def _matching_periods(old: Sequence[Period], new: Sequence[Period]) -> list[tuple[int, int]]:
+    old = _named_as_in(new, old)
+
     def places(periods: Sequence[Period]) -> Iterator[tuple[str, bool, int]]:
         seen: Counter[tuple[str, bool]] = Counter()
         for period in periods:
@@ -112,13 +114,19 @@ def _matching_periods(old: Sequence[Period], new: Sequence[Period]) -> list[tupl
 
     known = {place: position for position, place in enumerate(places(old))}
     pairs = [(position, known[place]) for position, place in enumerate(places(new)) if place in known]
-    if pairs:
-        return pairs
-    # With shifts named for the first time, what there was becomes the first of them.
-    first = [position for position, period in enumerate(new) if period.shift == new[0].shift]
-    return list(
-        zip(first if len({p.shift for p in old}) == 1 else range(len(new)), range(len(old)), strict=False)
-    )
+    return pairs or [(position, position) for position in range(min(len(old), len(new)))]
+
+
+def _named_as_in(new: Sequence[Period], old: Sequence[Period]) -> Sequence[Period]:
+    """A shift with no name, or the only one, becomes the new shift that starts nearest to it."""
+    had, has = ({folded(p.shift): p for p in reversed(day) if not p.closed} for day in (old, new))
+    name = next(iter(had)) if len(had) == 1 else ""
+    added = [has[folded(period.shift)] for period in new if folded(period.shift) in has.keys() - had.keys()]
+    if name not in had or name in has or not added:
+        return old
+    starts = had[name].starts
+    heir = min(added, key=lambda first: 0 if starts is None else abs((first.starts or 0) - starts))
+    return [replace(period, shift=heir.shift) if folded(period.shift) == name else period for period in old]
 
 
 def add_day(draft: Draft, name: str) -> None:

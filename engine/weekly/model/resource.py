@@ -80,7 +80,7 @@ def find_atoms(resources: Sequence[Resource]) -> tuple[Atom, ...]:
                 _("The groups of {name} combine in {count} ways; the limit is {limit}.").format(
                     name=resource.name, count=count, limit=MOST_COMBINATIONS
                 ),
-                _("Put groups that have the same pupils in one division."),
+                _("Put groups that share no pupil in one division."),
             )
         return [(resource, *(group for way in ways for group in way)) for ways in product(*choices)]
 

@@ -59,7 +59,8 @@ class Timetable:
             by_course[lesson.course].append(lesson)
         lessons: list[Lesson] = []
         for course in problem.courses:
-            lessons += _fit(course, [_mend(problem, course, lesson) for lesson in by_course[course.id]])
+            own = by_course[course.id] if course.flexible or course.blocks else _singles(by_course[course.id])
+            lessons += _fit(course, [_mend(problem, course, lesson) for lesson in own])
         return Timetable(tuple(lessons))
 
 
@@ -76,8 +77,6 @@ def _mend(problem: "Problem", course: Course, lesson: Lesson) -> Lesson:
 
 
 def _fit(course: Course, lessons: list[Lesson]) -> list[Lesson]:
-    if not course.flexible and not course.blocks:
-        lessons = list(_singles(lessons))
     missing, periods = Counter(course.lengths), course.periods
     kept = []
     for position, lesson in sorted(enumerate(lessons), key=lambda p: (not p[1].locked, p[1].start is None)):

@@ -1,7 +1,7 @@
 """Advanced rules that tie several courses together."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from engine.i18n import N_, _
@@ -37,6 +37,16 @@ class BlocksPerRange(TogetherOrApart):
     windows: tuple[Slots, ...] = setting(Sort.WINDOWS, N_("Ranges of periods"), ())
     least: tuple[int, ...] = setting(Sort.COUNTS, N_("At least (one number, or one for each range)"), (0,))
     most: tuple[int, ...] = setting(Sort.COUNTS, N_("At most (one number, or one for each range)"), (1,))
+
+    def with_limits_of(self, staying: Sequence[bool]) -> "BlocksPerRange":
+        """Without the limits of the ranges that do not stay, so that each of the others keeps its own."""
+
+        def left(numbers: tuple[int, ...]) -> tuple[int, ...]:
+            if len(numbers) < 2 or all(staying):
+                return numbers
+            return tuple(_nth(numbers, position) or 0 for position, stays in enumerate(staying) if stays)
+
+        return replace(self, least=left(self.least), most=left(self.most))
 
     def lower(self, problem: Problem, target: Courses) -> Iterator[Primitive]:
         windows = windows_of(problem.week, self.windows)
