@@ -42,6 +42,14 @@ def test_a_hard_limit_and_a_tighter_wish_both_stand():
     assert cost_of({"Maths Ana": "Mon1-4"}, *entries) == (1, 2)
 
 
+@pytest.mark.parametrize("named", ["Maths", "Art"])
+def test_an_exception_for_any_of_a_teachers_joined_subjects_overrides_for_them_all(named):
+    general = rule("two-on-a-day", by_teacher=True)
+    exception = rule("two-on-a-day", by_teacher=True, who=courses(named), weight=Fraction(5))
+    lessons = {"Maths 7A Ana": "Mon1", "Art 7A Ana": "Mon3", "Sport 7A Rui": "Tue1"}
+    assert cost_of(lessons, general, exception) == (0, 5)
+
+
 def test_entries_about_different_periods_do_not_override():
     entries = (rule("teacher-avoid-periods", slots=slots(text)) for text in ("Mon1", "Mon3"))
     assert cost_of(GAPS, *entries) == (0, 3)

@@ -81,7 +81,8 @@ class Workload(Primitive):
         least, most = self.limits
         if excess := Limits(least * self.unit, None if most is None else most * self.unit).outside(load):
             lessons = tuple(lesson for lesson, _share in held)
-            yield Breach(-(-excess // self.unit), lessons, value=round(load / self.unit))
+            shown = load // self.unit if load < least * self.unit else -(-load // self.unit)
+            yield Breach(-(-excess // self.unit), lessons, value=shown)
 
     def watched(self) -> tuple[Iterable[str], Iterable[str]]:
         return (), [course for course, _role, _share in self.shares]

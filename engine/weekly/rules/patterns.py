@@ -46,10 +46,12 @@ class _Pattern(CourseRule):
         return [target]
 
     def targets(self, problem: Problem) -> Sequence[Course]:
-        firsts: dict[str, Course] = {}
-        for course in super().targets(problem):
-            firsts.setdefault(self.joined(problem, course)[0].id, course)
-        return list(firsts.values())
+        """The first of some joined courses stands for them, whichever is selected, so that entries meet."""
+        firsts = (self.joined(problem, course)[0] for course in super().targets(problem))
+        return list({course.id: course for course in firsts}.values())
+
+    def joined_name(self, problem: Problem, target: Course) -> str:
+        return " + ".join(dict.fromkeys(map(problem.course_name, self.joined(problem, target))))
 
     def lower(self, problem: Problem, target: Course) -> Iterator[Primitive]:
         courses = self.joined(problem, target)
@@ -84,7 +86,7 @@ class _InARow(_Pattern):
         else:
             text = _("{course} has {size} lessons in a row on {day}.")
         return text.format(
-            course=layout.problem.course_name(target),
+            course=self.joined_name(layout.problem, target),
             size=self.size,
             count=breach.amount,
             day=day_names(layout, breach.times),
@@ -112,7 +114,7 @@ class _OnADay(_Pattern):
         else:
             text = _("{course} has {size} or more lessons on {day}.")
         return text.format(
-            course=layout.problem.course_name(target),
+            course=self.joined_name(layout.problem, target),
             size=self.size,
             count=breach.amount,
             day=day_names(layout, full),

@@ -81,7 +81,7 @@ class _Hours(ForTeachers):
             yield Workload(target.owners[0], Limits(self.least, self.most), int(base * unit), whole, unit)
 
     def explain(self, layout: Layout, target: Atom, breach: Breach) -> str:
-        if self.most is not None and breach.value >= self.most:
+        if self.most is not None and breach.value > self.most:
             text = _("{name} has a load of {count}; the most allowed is {most}.")
         else:
             text = _("{name} has a load of {count}; the least wanted is {least}.")
