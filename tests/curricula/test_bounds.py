@@ -11,10 +11,11 @@ from engine.project import Project
 from engine.solving.result import Status
 from engine.weekly.exact.curricula import graphs, parts
 from engine.weekly.exact.curricula.facts import Facts
-from engine.weekly.model import Lesson, Timetable
-from engine.weekly.rules.always import AllPlaced, NoClashes
+from engine.weekly.model import Course, Kind, Lesson, Problem, Resource, Role, Timetable, Week
+from engine.weekly.rules.always import AllPlaced, NoClashes, RolesFilled
 from engine.weekly.rules.base import Curve
 from engine.weekly.rules.compact import TeacherDays
+from engine.weekly.rules.days import TeacherMinDays
 from engine.weekly.rules.placing import NotLast
 from engine.weekly.rules.rooms import EmptySeats, RoomCapacity
 from engine.weekly.rules.selection import Selection
@@ -42,6 +43,14 @@ def test_no_method_passes_the_optimum_and_the_whole_models_reach_it(seed):
     assert found["two-stage"].score.hard == 0
     assert all(found[method].bound <= found["two-stage"].bound for method in PARTITIONS)
     assert found["c-partition"].bound <= found["c-partition-null"].bound
+
+
+def test_a_teacher_who_is_no_candidate_may_be_chosen_where_that_rule_is_off():
+    teachers = tuple(Resource(name, Kind.TEACHER, name) for name in ("Ana", "Rui"))
+    courses = Course("a", "Art", 1, ("Ana",)), Course("b", "Maths", 1, (), (Role(Kind.TEACHER, ("Rui",)),))
+    rules = RolesFilled(weight=Fraction(0)), TeacherMinDays(who=Selection(("Ana",)), least=2)
+    facts = Facts(Problem(Week.regular("MT", 1), teachers, courses, rules))
+    assert [demand.rule for demand in facts.left_out] == [rules[1]]
 
 
 def with_rules(*rules):

@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeVar
 
 from engine.mip.matrix import look
 from engine.solving.stop import Stop
+from engine.weekly.exact.domains import Domains, binding
 from engine.weekly.lowering import Demand, demands, soft_scale
 from engine.weekly.model import Course, Kind, Lesson, Problem, Timetable
 from engine.weekly.primitives import (
@@ -96,6 +97,7 @@ class Facts:
             for course in (problem.course[x.course] for x in hard if isinstance(x, Unplaced))
             if course.periods == 1 or (course.periods and course.id in guarded)
         }
+        self._choosable = Domains(problem, binding(lowered)).choosable_atoms()
         self._away: dict[str, set[int]] = defaultdict(set)
         self._lone: Counter[tuple[str, ...]] = Counter()
         self._give_rooms(x for x in hard if isinstance(x, ChoiceCost))
@@ -175,8 +177,7 @@ class Facts:
 
     def _is_known(self, track: Track) -> bool:
         """Every lesson that can be on it is in the model."""
-        owners = () if track.atom is None else self.problem.atom[track.atom].owners
-        chosen = any(self.problem.roles_for[owner] for owner in owners)
+        chosen = track.atom in self._choosable
         absent = (x for x in self._courses(track) if x not in self.courses and self.problem.course[x].periods)
         return track.edge is Edge.WHOLE and not chosen and not any(True for _course in absent)
 
