@@ -9,7 +9,7 @@ from typing import Any
 
 from engine.errors import InputError, Notice
 from engine.formats import registry
-from engine.formats.interface import SOLUTION_NUMBER
+from engine.formats.interface import SOLUTION_NUMBER, refused_option
 from engine.i18n import _
 from engine.project import AnyProject, Project
 from engine.solving.job import Job, Mode, P, Progress, T, default_workers
@@ -87,10 +87,7 @@ def solve(
     """
     chosen = choose(project.family.solvers, method)
     if mode not in tuple(Mode):
-        raise InputError(
-            _('The option {key} cannot be "{value}".').format(key="mode", value=mode),
-            _("Choose one of: {names}.").format(names=", ".join(Mode)),
-        )
+        raise refused_option("mode", mode, _("Choose one of: {names}.").format(names=", ".join(Mode)))
     job = _job(project, _stop(time_limit, stop, iterations, first), workers, settings, progress)
     result = _run(project, chosen, replace(job, mode=Mode(mode), seed=seed % SEEDS))
     if result.timetable is None:

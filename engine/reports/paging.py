@@ -29,7 +29,7 @@ def column_runs(count: int, most: int) -> list[range]:
 
 def row_runs(grid: Grid, heights: Sequence[float], most: float) -> list[range]:
     """As few as can be, and as equal. A day is cut only if it is higher than a page by itself."""
-    count, low, high = len(list(_filled(grid, heights, most))), 0.0, most
+    count, high = len(list(_filled(grid, heights, most))), most
     whole_days = [
         total for _name, rows in grid.sections() if (total := sum(heights[at] for at in rows)) <= most
     ]

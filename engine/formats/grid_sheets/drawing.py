@@ -12,12 +12,13 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
 from engine.formats.grid_sheets.looks import Look, Pen, stress_first_line
-from engine.formats.sheets.writing import add_sheet, add_table, fit_to_page, put
+from engine.formats.sheets.writing import add_sheet, add_table, fit_to_page, margin_text, put
 from engine.reports import paging, tints
+from engine.reports.page_setup import PAPERS
 from engine.reports.shapes import BETWEEN, Cell, Grid, Listing, Report
 
-PAPERS = {"a4": (9, 595, 842), "a3": (8, 842, 1191), "letter": (1, 612, 792)}
-"""Excel's code for each, and its short and long sides."""
+PAPER_CODES = {"a4": 9, "a3": 8, "letter": 1}
+"""Excel's."""
 SIDE_MARGIN, END_MARGIN = 29, 50
 CHARACTER = 5.45
 """The unit of a column's width."""
@@ -41,7 +42,7 @@ class Sizes(NamedTuple):
 
 class Drawer:
     def __init__(self, book: Workbook, report: Report, paper: str = "a4") -> None:
-        self.book, self.report, self.paper = book, report, PAPERS.get(paper, PAPERS["a4"])
+        self.book, self.report, self.paper = book, report, paper if paper in PAPER_CODES else "a4"
         self.pen = Pen()
 
     def add_listing(self, listing: Listing) -> None:
@@ -91,7 +92,7 @@ class Drawer:
 
         If that is no help they stay as they were. For owners side by side, it is a day that must fit.
         """
-        _code, short, long = self.paper
+        short, long = PAPERS[self.paper]
         wide, high = (long, short) if landscape else (short, long)
         width, height = wide - 2 * SIDE_MARGIN, 0.93 * (high - 2 * END_MARGIN)
         overview = grids[0].has_sections
@@ -149,16 +150,16 @@ class Drawer:
 
     def _set_up(self, sheet: Worksheet, landscape: bool) -> None:
         fit_to_page(sheet)
-        sheet.page_setup.paperSize = self.paper[0]
+        sheet.page_setup.paperSize = PAPER_CODES[self.paper]
         sheet.page_setup.orientation = "landscape" if landscape else "portrait"
         side, end = SIDE_MARGIN / 72, END_MARGIN / 72
         sheet.page_margins = PageMargins(side, side, end, end, 0.3, 0.3)
         sheet.print_options.horizontalCentered = True
         header, footer = sheet.oddHeader, sheet.oddFooter
         assert header is not None and footer is not None
-        header.left.text = _margin_text(self.report.school)
-        header.right.text = _margin_text(self.report.details.heading)
-        footer.left.text = _margin_text(self.report.details.footer)
+        header.left.text = margin_text(self.report.school)
+        header.right.text = margin_text(self.report.details.heading)
+        footer.left.text = margin_text(self.report.details.footer)
         footer.right.text = "&P / &N"
 
 
@@ -169,13 +170,6 @@ def _cell_text(cell: Cell) -> str:
     else:
         lines = [f"• {BETWEEN.join(entry.texts)}" for entry in cell.entries]
     return "\n".join([*lines, cell.clock] if cell.clock else lines)
-
-
-def _margin_text(text: str) -> str:
-    """An ampersand starts a code there, and Excel refuses a header of more than 255 characters."""
-    while len(text.replace("&", "&&").encode("utf-16-le")) > 2 * 120:
-        text = text[: min(len(text), 121) - 2] + "…"
-    return text.replace("&", "&&")
 
 
 def _lines(text: str, width: float, size: float) -> int:

@@ -115,6 +115,13 @@ def fit_to_page(sheet: "Worksheet") -> None:
     sheet.page_setup.fitToHeight = 0
 
 
+def margin_text(text: str) -> str:
+    """For a page's header, where an ampersand starts a code and Excel allows 255 characters."""
+    while len(text.replace("&", "&&").encode("utf-16-le")) > 2 * 120:
+        text = text[: min(len(text), 121) - 2] + "…"
+    return text.replace("&", "&&")
+
+
 def to_bytes(book: "Workbook") -> bytes:
     packed = io.BytesIO()
     book.save(packed)

@@ -128,6 +128,6 @@ def _warn(project: Project[Problem, Timetable], target: Target) -> None:
             "{count} lessons are not placed, so they were left out.",
             unplaced,
         )
-        target.warn(message.format(count=unplaced), _("Generate a timetable first."))
+        target.warn(message.format(count=unplaced), _("Generate the timetable first."))
     if project.problem.week.cycle > 1:
         target.warn(_("The days of later weeks are numbered on from those of the first."))

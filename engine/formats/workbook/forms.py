@@ -12,7 +12,15 @@ from engine.errors import InputError
 from engine.formats.folders import file_names, zipped
 from engine.formats.importing.fields import Field as F
 from engine.formats.interface import Target
-from engine.formats.sheets.writing import HEADER_COLOUR, add_sheet, fit_to_page, new_book, put, to_bytes
+from engine.formats.sheets.writing import (
+    HEADER_COLOUR,
+    add_sheet,
+    fit_to_page,
+    margin_text,
+    new_book,
+    put,
+    to_bytes,
+)
 from engine.formats.workbook import School
 from engine.formats.workbook.labels import Labels
 from engine.i18n import _
@@ -52,7 +60,7 @@ def form(problem: Problem, teacher: Resource, labels: Labels) -> bytes:
     put(sheet, 1, 2, labels.resource[teacher.id]).font = Font(name="Calibri", size=14, bold=True)
     put(sheet, 2, 1, _("X = I cannot come; ? = I would rather not"))
     put(sheet, 3, 1, _("Empty = I can come"))
-    sheet.oddHeader.center.text = problem.name.replace("&", "&&")[:100] or None  # type: ignore[union-attr]
+    sheet.oddHeader.center.text = margin_text(problem.name) or None  # type: ignore[union-attr]
     days = problem.week.days
     longest = max((day.periods for day in days), key=len)
     for column, label in enumerate((F.PERIOD.label, *labels.days), 1):
