@@ -9,7 +9,7 @@ from engine.editing import Card, Choices, Move
 from engine.i18n import N_, _
 from engine.solving.score import Cost
 from engine.weekly.advice.drops import drop_at, with_choice
-from engine.weekly.model import Course, Kind, Lesson, Problem, Slot, Timetable
+from engine.weekly.model import Course, Kind, Lesson, Slot, Timetable
 
 if TYPE_CHECKING:
     from engine.weekly.advice.board import WeeklyBoard
@@ -72,17 +72,11 @@ def _replacements(board: "WeeklyBoard", course: Course, old: str) -> list[Move[T
                     (resource.id if each == old else each, load) for each, load in course.workloads
                 ),
             )
-            data = partial(_with_course, problem, changed)
+            data = partial(problem.with_course, changed)
             found.append(
                 (busy, Move(text, Cost(), lambda: board.timetable, lessons=tuple(own), problem=data))
             )
     return [move for _busy, move in sorted(found, key=lambda pair: pair[0])]
-
-
-def _with_course(problem: Problem, course: Course) -> Problem:
-    return replace(
-        problem, courses=tuple(course if each.id == course.id else each for each in problem.courses)
-    )
 
 
 def _splits(board: "WeeklyBoard", position: int) -> list[Move[Timetable]]:
@@ -135,5 +129,5 @@ def _reblocked(board: "WeeklyBoard", text: str, parts: dict[int, tuple[Lesson, .
     blocks = sorted(
         (lesson.length for lesson in timetable.lessons if lesson.course == course.id), reverse=True
     )
-    data = partial(_with_course, problem, replace(course, blocks=tuple(blocks)))
+    data = partial(problem.with_course, replace(course, blocks=tuple(blocks)))
     return Move(text, Cost(), lambda: timetable, problem=data)

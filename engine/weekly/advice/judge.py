@@ -44,13 +44,9 @@ class Judge:
 
     def _follow(self, timetable: Timetable) -> None:
         last, self._loaded = self._loaded, None
-        if last is not None and _shape(last) == _shape(timetable):
+        if last is not None and last.shape() == timetable.shape():
             pairs = enumerate(zip(last.lessons, timetable.lessons, strict=True))
             self._pricer.apply({at: new for at, (old, new) in pairs if old is not new})
         else:
             self._pricer.load(timetable)
         self._loaded = timetable
-
-
-def _shape(timetable: Timetable) -> list[tuple[str, int]]:
-    return [(lesson.course, lesson.length) for lesson in timetable.lessons]

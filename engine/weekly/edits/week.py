@@ -9,12 +9,12 @@ from engine.i18n import N_, _
 from engine.weekly.edits.draft import Draft
 from engine.weekly.edits.names import folded
 from engine.weekly.model import Day, Period, Slot, Week
+from engine.weekly.model.week import MINUTES_A_DAY
 
 WEEKDAYS = (
     *(N_("Monday"), N_("Tuesday"), N_("Wednesday"), N_("Thursday"), N_("Friday")),
     *(N_("Saturday"), N_("Sunday")),
 )
-MINUTES_A_DAY = 24 * 60
 
 Kept = list[tuple[Period, int | None]]
 """A day's new periods, each with the position that it had."""

@@ -147,13 +147,9 @@ class _Search:
         """Another worker may have gained meanwhile. Both gains are kept where they agree."""
         with self._merging:
             now = self.best.timetable
-            if now is not None and now is not before and _shape(now) == _shape(before) == _shape(after):
+            if now is not None and now is not before and now.shape() == before.shape() == after.shape():
                 pairs = enumerate(zip(before.lessons, after.lessons, strict=True))
                 if self.best.offer(now.changed({x: new for x, (old, new) in pairs if new != old})):
                     self.best.offer(after)
                     return True
             return self.best.offer(after)
-
-
-def _shape(timetable: Timetable) -> list[tuple[str, int]]:
-    return [(lesson.course, lesson.length) for lesson in timetable.lessons]

@@ -11,7 +11,7 @@ LARGEST = 3_000_000
 """Variables and coefficients together. With its solver, a model of this size takes about 2 GB."""
 
 
-def estimate(problem: Problem, lowered: Iterable[Demand], roles: bool = True) -> int:
+def estimate(problem: Problem, lowered: Iterable[Demand]) -> int:
     """Roughly its variables and coefficients."""
     size = problem.week.size
     longest = max((len(day) for day in problem.week.by_day), default=0)
@@ -21,7 +21,7 @@ def estimate(problem: Problem, lowered: Iterable[Demand], roles: bool = True) ->
 
     found = 0
     for course in problem.courses:
-        candidates = sum(len(role.candidates) for role in course.roles) if roles else 0
+        candidates = sum(len(role.candidates) for role in course.roles)
         atoms = len(problem.atoms_in[course.id])
         found += size * sum(3 + length * 2 * atoms + (2 + length) * candidates for length in lengths(course))
     for demand in lowered:

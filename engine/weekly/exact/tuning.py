@@ -5,7 +5,7 @@ from typing import Any
 
 from engine.mip import Request
 
-_LIGHT = {"max_presolve_iterations": 1, "cp_model_probing_level": 0, "symmetry_level": 0}
+LIGHT_PRESOLVE = {"max_presolve_iterations": 1, "cp_model_probing_level": 0, "symmetry_level": 0}
 """Full presolve takes longer than the search on these models."""
 
 
@@ -15,12 +15,12 @@ def _tuned(request: Request, **parameters: Any) -> Request:
 
 def for_validity(request: Request) -> Request:
     """Where a timetable exists, clause learning alone finds it soonest."""
-    return _tuned(request, linearization_level=0, **_LIGHT)
+    return _tuned(request, linearization_level=0, **LIGHT_PRESOLVE)
 
 
 def with_relaxation(request: Request) -> Request:
     """For small costs and for conflicts, which a linear programme sees and clause learning hardly does."""
-    return _tuned(request, linearization_level=2, **_LIGHT)
+    return _tuned(request, linearization_level=2, **LIGHT_PRESOLVE)
 
 
 def for_proofs(request: Request) -> Request:

@@ -1,7 +1,7 @@
 """A whole school, and the look-ups that rules and solvers need of it."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -81,6 +81,10 @@ class Problem:
             atom.id: frozenset().union(*(own[owner] for owner in atom.owners if owner in own))
             for atom in self.atom.values()
         }
+
+    def with_course(self, course: Course) -> "Problem":
+        """With a course in the place of the one that has its id."""
+        return replace(self, courses=tuple(course if each.id == course.id else each for each in self.courses))
 
     def of_kind(self, kind: Kind) -> tuple[Resource, ...]:
         return tuple(resource for resource in self.resources if resource.kind == kind)

@@ -32,6 +32,10 @@ class Timetable:
     def empty(problem: "Problem") -> "Timetable":
         return Timetable().fitted(problem)
 
+    def shape(self) -> list[tuple[str, int]]:
+        """Equal for timetables whose positions hold the same lessons, wherever those are placed."""
+        return [(lesson.course, lesson.length) for lesson in self.lessons]
+
     def changed(self, changes: Mapping[int, Lesson]) -> "Timetable":
         """With some lessons, given by position, replaced."""
         lessons = list(self.lessons)

@@ -15,6 +15,8 @@ from engine.i18n import _
 MOST_PERIODS_A_DAY = 64
 """The kernel keeps a day in one machine word."""
 
+MINUTES_A_DAY = 24 * 60
+
 Times = tuple[int, ...]
 
 

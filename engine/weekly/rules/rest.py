@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from engine.i18n import N_, _
 from engine.weekly.model import Atom, Problem, Week
-from engine.weekly.model.week import Times
+from engine.weekly.model.week import MINUTES_A_DAY, Times
 from engine.weekly.primitives import (
     NONE,
     Breach,
@@ -25,8 +25,6 @@ from engine.weekly.rules.memo import kept
 from engine.weekly.rules.settings import Sort, setting
 from engine.weekly.rules.windows import Windows
 from engine.weekly.rules.wording import day_names
-
-MINUTES_A_DAY = 24 * 60
 
 
 @kept

@@ -15,12 +15,10 @@ from engine.weekly.primitives import (
     ChoiceCost,
     Edge,
     Measure,
-    Pair,
     StartCost,
     Tally,
     Track,
 )
-from engine.weekly.primitives.relations import DaysApart
 
 
 class Census:
@@ -85,9 +83,8 @@ class Census:
         if course.id not in self._room:
             domains, starts = self.domains, Track.of(course.id, edge=Edge.FIRST)
             longest = max(domains.lengths(course), default=0)
-            most = longest if self._on_other_days[course.id] else course.periods
             room = [
-                min(n, most, domains.most_on(Track.of(course.id), day))
+                min(n, course.periods, domains.most_on(Track.of(course.id), day))
                 for day, n in enumerate(self.usable(course))
             ]
             if self._on_track[starts] and domains.within_days(course):
@@ -98,18 +95,7 @@ class Census:
     def daily_limits(self, course: Course) -> list[Demand]:
         """The demands behind `room`."""
         tracks = Track.of(course.id), Track.of(course.id, edge=Edge.FIRST)
-        return [*(x for track in tracks for x in self.limits_on(track)), *self._on_other_days[course.id]]
-
-    @cached_property
-    def _on_other_days(self) -> dict[str, list[Demand]]:
-        """By course: the demands that allow it one lesson a day."""
-        found: dict[str, list[Demand]] = defaultdict(list)
-        for demand in self.hard:
-            match demand.primitive:
-                case Pair(first, second, DaysApart(least), False) if least and first == second:
-                    if self.domains.within_days(self.problem.course[first]):
-                        found[first].append(demand)
-        return found
+        return [x for track in tracks for x in self.limits_on(track)]
 
     def limits_on(self, track: Track) -> list[Demand]:
         """The demands behind what `capacity` and the domains say of a track."""

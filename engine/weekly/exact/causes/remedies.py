@@ -37,10 +37,7 @@ def free(problem: Problem, atoms: Sequence[str], times: Collection[int]) -> Mend
 
 
 def _changing(text: str, course: Course) -> Mending:
-    def apply(given: Problem) -> Problem:
-        return replace(given, courses=tuple(course if x.id == course.id else x for x in given.courses))
-
-    return Remedy(text, apply)
+    return Remedy(text, lambda given: given.with_course(course))
 
 
 def allow_a_day(problem: Problem, course: Course, most: int) -> Mending:

@@ -14,12 +14,11 @@ from engine.weekly.exact.curricula.parts import Part, Rooms
 from engine.weekly.exact.domains import Impossible
 from engine.weekly.exact.incumbent import WeeklyJob
 from engine.weekly.exact.size import LARGEST
-from engine.weekly.exact.tuning import for_proofs
+from engine.weekly.exact.tuning import LIGHT_PRESOLVE, for_proofs
 from engine.weekly.model import Timetable
 
 _POLL_SECONDS = 0.02
-_LIGHT_PRESOLVE = {"max_presolve_iterations": 1, "cp_model_probing_level": 0, "symmetry_level": 0}
-_BY_CORES = {"optimize_with_core": True, "linearization_level": 0, **_LIGHT_PRESOLVE}
+_BY_CORES = {"optimize_with_core": True, "linearization_level": 0, **LIGHT_PRESOLVE}
 """The linear relaxation of lone lectures is weak, and their costs are small, so cores do better."""
 _SEARCHES = ("core", "default_lp", "max_lp", "quick_restart_no_lp", "lb_tree_search", "probing")
 
@@ -145,7 +144,7 @@ class Prover:
         if request.solver != "cp-sat" or rooms is Rooms.ALONE:
             return for_proofs(request)
         several: dict[str, Any] = {
-            **_LIGHT_PRESOLVE,
+            **LIGHT_PRESOLVE,
             "subsolvers": _SEARCHES,
             "num_full_subsolvers": min(len(_SEARCHES), self.threads),
         }

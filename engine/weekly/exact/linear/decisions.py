@@ -37,11 +37,10 @@ class Decisions:
         domains: Domains,
         lessons: Sequence[Lesson],
         free: Collection[int] | None = None,
-        roles: bool = True,
     ) -> None:
         """Lessons that are locked, or not among `free`, stay; a free one that is locked may fill empty roles.
 
-        Leaving out whole courses, or all `roles`, gives a relaxation.
+        Leaving out whole courses gives a relaxation.
         """
         self.model = model
         self.domains = domains
@@ -50,7 +49,6 @@ class Decisions:
         self.options: dict[str, list[Option]] = defaultdict(list)
         self.open_courses: set[str] = set()
         """Those with something to decide."""
-        self._roles = roles
         self._numbers = {course: number for number, course in enumerate(self.problem.course, 1)}
         self._held: Counter[tuple[str, int]] = Counter()
         loose: dict[str, list[int]] = defaultdict(list)
@@ -70,7 +68,7 @@ class Decisions:
         option = Option(start, lesson.length, ONE, (), position)
         choices = tuple(
             self._choose(course, role, option) if choice is None and fill else {choice: ONE}
-            for role, choice in enumerate(lesson.chosen if self._roles else ())
+            for role, choice in enumerate(lesson.chosen)
         )
         self.options[course.id].append(option._replace(choices=choices))
         if fill and None in lesson.chosen:
@@ -107,7 +105,7 @@ class Decisions:
                     option = Option(start, length, model.binary(self._name(course, start, length)), ())
                     if copy:
                         model.at_most(option.taken, offered[-1].taken)
-                    if course.roles and self._roles:
+                    if course.roles:
                         choices = (self._choose(course, role, option) for role in range(len(course.roles)))
                         option = option._replace(choices=tuple(choices))
                     offered.append(option)

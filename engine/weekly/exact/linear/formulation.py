@@ -30,10 +30,9 @@ class Formulation:
         lessons: Sequence[Lesson],
         free: Collection[int] | None = None,
         patterned: Collection[Track] = (),
-        roles: bool = True,
     ) -> None:
         self.model = model
-        self.decisions = Decisions(model, domains, lessons, free, roles)
+        self.decisions = Decisions(model, domains, lessons, free)
         self.tracks = Tracks(self.decisions, patterned)
         self._forms = Forms(self.tracks)
 
