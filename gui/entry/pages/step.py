@@ -71,7 +71,7 @@ class StepPage(QWidget):
     def _finish_typing(self) -> None:
         """Menus and the tool bar take no focus, so a field would go on waiting for the rest."""
         field = self.focusWidget()
-        if isinstance(field, CellEdit):
+        if isinstance(field, CellEdit) and field.isVisible():
             field.finished.emit()
         elif isinstance(field, QAbstractSpinBox):
             field.interpretText()
