@@ -50,6 +50,17 @@ def test_an_unclear_mark_is_not_guessed(tmp_path):
         read(tmp_path, "Student,Maths,Law\nAna,X,X\nJoão,X,maybe\nRui,,X")
 
 
+def test_a_column_of_unknown_marks_is_asked_about(tmp_path):
+    with pytest.raises(OpenQuestions, match=r'E2.*"P"'):
+        read(tmp_path, "Student,Class,Maths,Law,Art\nAna,A,X,X,P\nJoão,A,X,,\nRui,A,,X,P")
+
+
+def test_a_column_of_yes_among_marks_is_pointed_out(tmp_path):
+    (notice,) = read(tmp_path, "Aluno;Ativo;Maths;Law\nAna;Sim;X;X\nJoão;Não;X;").notices
+    assert notice.message == '"Ativo" was taken for an exam.'
+    assert not read(tmp_path, "Aluno;Art;Maths;Law\nAna;Sim;Sim;Sim\nJoão;Não;Sim;").notices
+
+
 def test_namesakes_with_numbers_stay_apart(tmp_path):
     found = sittings(read(tmp_path, "Student id,Student,Exam\n1,Ana,Maths\n2,Ana,Law"))
     assert found == {"Ana (1)": {"Maths"}, "Ana (2)": {"Law"}}

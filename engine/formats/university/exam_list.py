@@ -139,6 +139,9 @@ class _Reading:
     def _read(self, table: Table, rows: list[Sitting]) -> None:
         for cell in table.unclear_marks():
             self.inquiry.may_skip(cell, _('"{text}" is not a mark such as X.').format(text=cell.text[:60]))
+        for cell in table.odd_headers():
+            message = _('"{text}" was taken for an exam.').format(text=cell.text[:60])
+            self.inquiry.warn(cell.place, message, _("If it is not one, delete its column."))
         self._refuse_shortened(rows)
         self._report_layout(table, rows)
         student, lists = None, table.marked or len(table.exams) > 1

@@ -115,6 +115,17 @@ class Table:
             header if counts and all(map(str.isdecimal, counts)) and len(set(exams)) == len(exams) else None
         )
 
+    def odd_headers(self) -> list[Cell]:
+        """Of the few columns that say "yes" among many that have an X, as one headed "Active" would."""
+        rows = [cells for row, cells in self.sheet.rows.items() if row > self.header and self.marked]
+        worded = [
+            at
+            for at in self.exams
+            if (marks := [c[at] for c in rows if at in c and values.flag(c[at])])
+            and all(len(cell.text) > 1 or cell.text.lower() in ("s", "y") for cell in marks)
+        ]
+        return [self.sheet.at(self.header, at) for at in worded if 2 * len(worded) < len(self.exams)]
+
     def unclear_marks(self) -> list[Cell]:
         rows = (cells for row, cells in self.sheet.rows.items() if row > self.header and self.marked)
         counted = (cells for cells in rows if not any(words.is_total(cell.text) for cell in cells.values()))
@@ -185,4 +196,8 @@ def _heads_marks(sheet: Sheet, header: Cell) -> bool:
         for row, cells in sheet.rows.items()
         if row > header.row and header.column in cells
     ]
+    # One letter, here and there, is a mark of the school's own: it will be asked about.
+    texts = {fold(cell.text) for cell in below}
+    if len(texts) == 1 and len(min(texts)) <= 1 and len(below) < sum(row > header.row for row in sheet.rows):
+        return True
     return 2 * sum(values.flag(cell) is not None for cell in below) >= len(below)
