@@ -54,11 +54,24 @@ def read_solution(
                     project, timetable=timetable, notices=project.notices + _unused(source.options)
                 )
         other = read_source(source) if recognise(source).reads else None
-        if other is None or other.problem != project.problem:
+        if other is None or _nameless(other) != _nameless(project):
             raise InputError(
                 _("This timetable belongs to other data."), _("Check this file by itself instead.")
             )
     return replace(project, timetable=other.timetable, notices=project.notices + other.notices)
+
+
+def _nameless(project: AnyProject) -> object:
+    """Its problem, less the names that a reader may make up in the language of the moment."""
+    problem = project.problem
+    if project.kind != "weekly":
+        return problem
+    return replace(
+        problem,
+        week=replace(problem.week, days=tuple(replace(day, name="") for day in problem.week.days)),
+        resources=tuple(replace(resource, name="", tags=frozenset()) for resource in problem.resources),
+        courses=tuple(replace(course, subject="", features=frozenset()) for course in problem.courses),
+    )
 
 
 def recognise(source: Source) -> Format:

@@ -9,6 +9,7 @@ import engine
 import resources
 from engine.errors import InputError
 from engine.formats.interface import OpenQuestions
+from engine.i18n import speaking
 from engine.project import Project
 from engine.weekly.model import Course, Kind, Lesson, Problem, Resource, Role, Slot, Timetable, Week
 from engine.weekly.rules.compact import TeacherGaps
@@ -220,6 +221,16 @@ def test_a_solution_that_is_short_in_its_first_line_names_it(tmp_path, text):
     (tmp_path / "a.sol").write_text(text, encoding="utf-8")
     with pytest.raises(engine.InputError, match="line 1: This line should have 4 values"):
         engine.load(resources.FOLDER / "samples" / "curricula.ectt", solution=tmp_path / "a.sol")
+
+
+@pytest.mark.parametrize("name", ["curricula.ectt", "enrolments.tim"])
+def test_a_workbook_made_in_another_language_serves_as_the_solution(tmp_path, name):
+    file = resources.FOLDER / "samples" / name
+    with speaking("pt-BR"):
+        project = engine.load(file)
+        solved = engine.solve(project, first=True, workers=1).timetable
+        engine.save(project.with_timetable(solved), tmp_path / "a.xlsx")
+    assert engine.load(file, solution=tmp_path / "a.xlsx").timetable == solved
 
 
 def test_a_solution_of_another_kind_of_problem_is_called_so(tmp_path):
