@@ -18,6 +18,12 @@ def periods_away(text):
     return sorted(slot.period + 1 for slot in away(project)["Ana"])
 
 
+def test_a_period_that_ends_before_it_starts_is_pointed_out():
+    sheets = {"Aulas": LESSONS, "Semana": "Dia|Aulas\nSegunda|5\nTerça|5"}
+    assert "ends before" not in said(read(sheets | {"Sinais": BELLS}))
+    assert "B4: It ends before" in said(read(sheets | {"Sinais": BELLS.replace("09:50", "08:50")}))
+
+
 @pytest.mark.parametrize(
     ("text", "periods"),
     [

@@ -61,6 +61,8 @@ def with_bells(calendar: Calendar, tables: Sequence[Table], inquiry: Inquiry) ->
             )
             continue
         period = _period(row, inquiry)
+        if period.starts is not None and period.ends is not None and period.ends <= period.starts:
+            inquiry.warn(row[F.STARTS].place, _("It ends before it starts."), _("Check both times."))
         shift = words.shift(period.shift) if calendar.inferred else None
         for day in (day for day in named if day < len(days)):
             if pause:
