@@ -84,7 +84,7 @@ class WeekDialog(FormDialog):
         self.set_body(
             column(
                 label(_("Days"), "heading"),
-                row(*self.days, None),
+                *(row(*self.days[at : at + 7], None) for at in range(0, len(self.days), 7)),
                 row(self.cycle, None),
                 label(_("Shifts"), "heading"),
                 grid,
@@ -106,13 +106,17 @@ class WeekDialog(FormDialog):
 
 
 def _weekdays(current: Week) -> tuple[list[str], list[bool]]:
-    """The school's own names for its days, completed to seven, and which of them it uses."""
-    first = current.days[: max(len(current.days) // current.cycle, 1)][:7]
+    """The school's own names for its days, completed to seven, and which of them it uses.
+
+    An exam session may have more.
+    """
+    first = current.days[: max(len(current.days) // current.cycle, 1)]
     own = [day.name.rsplit(" ", 1)[0] if current.cycle > 1 else day.name for day in first]
     usual = [_(name) for name in week.WEEKDAYS]
     if {folded(name) for name in own} <= {folded(name) for name in usual}:
         return usual, [folded(name) in map(folded, own) for name in usual]
-    return own + usual[len(own) :], [position < len(own) for position in range(7)]
+    names = own + usual[len(own) :]
+    return names, [position < len(own) for position in range(len(names))]
 
 
 def _shifts(current: Week) -> list[tuple[Shift, bool]]:

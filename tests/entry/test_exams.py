@@ -3,8 +3,10 @@ from dataclasses import replace
 import pytest
 
 import engine
+import resources
 from engine.weekly.model import Kind, Lesson, Slot, Timetable
 from engine.weekly.rules.presets import EXAMS
+from gui.entry.week_dialog import WeekDialog
 from gui.start import open_sample
 from tests.support.entering import column_of, paste, texts, type_in, view_of
 
@@ -67,3 +69,13 @@ def test_violations_speak_of_exams(window, exams):
     said = [violation.message for violation in score.violations]
     assert "Statistics is still to be placed." in said
     assert any(text.startswith("Ana Amaral has 2 exams at once") for text in said)
+
+
+def test_setting_up_the_week_keeps_a_session_of_more_than_seven_days(window):
+    answers = {"periods": "24", "periods-a-day": "2"}
+    window.open_project(engine.load(resources.FOLDER / "samples" / "exams.csv", answers=answers))
+    before, page = window.document.problem.week, window.page("week")
+    WeekDialog(page, page.desk).accept()
+    after = window.document.problem.week
+    assert after.periods[0].starts is not None
+    assert [(day.name, len(day.periods)) for day in after.days] == [(day.name, 2) for day in before.days]
