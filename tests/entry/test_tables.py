@@ -244,3 +244,11 @@ def test_what_is_impossible_shows_while_typing_and_one_click_mends_it(qtbot, sch
     assert "Science" in causes.text.text()
     causes.remedies.actions()[0].trigger()
     qtbot.waitUntil(causes.isHidden)
+
+
+def test_a_locked_lesson_that_new_blocks_take_off_is_named(school, lessons):
+    blocks = column_of(lessons, "Blocks")
+    lessons.cells().type(0, blocks, "1+2")
+    assert not said(school)
+    lessons.cells().type(0, blocks, "3")
+    assert "Locked lessons that no longer fit were taken off the timetable: Maths" in said(school)

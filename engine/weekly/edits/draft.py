@@ -104,4 +104,5 @@ class Draft:
         validate(problem)
         problem.atom  # noqa: B018 (refuses groups that combine in too many ways)
         timetable = placements.carried(self.before, problem, self._timetable)
+        self.notes += placements.lost_locks(problem, self._timetable, timetable)
         return Edited(problem, timetable, tuple(dict.fromkeys(self.notes)))

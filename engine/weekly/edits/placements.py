@@ -1,8 +1,10 @@
 """Keeps placed lessons through a change of data."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 
+from engine.i18n import _, listing
 from engine.weekly.model import Course, Lesson, Problem, Timetable
 
 
@@ -22,6 +24,18 @@ def carried(old: Problem, new: Problem, timetable: Timetable) -> Timetable:
     for lesson in Timetable(tuple(loose)).fitted(replace(new, courses=touched)).lessons:
         lessons[lesson.course].append(lesson)
     return Timetable(tuple(lesson for course in new.courses for lesson in lessons[course.id]))
+
+
+def lost_locks(problem: Problem, before: Timetable, after: Timetable) -> Iterator[str]:
+    """A note on the courses that are still there, but with fewer periods locked."""
+
+    def locked(timetable: Timetable) -> Counter[str]:
+        return Counter(x.course for x in timetable.lessons if x.locked for _period in range(x.length))
+
+    lost = [problem.course[x] for x in locked(before) - locked(after) if x in problem.course]
+    if lost:
+        text = _("Locked lessons that no longer fit were taken off the timetable: {courses}.")
+        yield text.format(courses=listing([problem.course_name(course) for course in lost]))
 
 
 def _rechosen(lesson: Lesson, before: Course, after: Course) -> Lesson:
