@@ -84,8 +84,6 @@ def _value(lookups: Lookups, field: Setting, value: Any) -> str:
             return ""
         case Sort.COUNTS:
             return ", ".join(map(str, value))
-        case Sort.CHOICE:
-            return _(dict(field.choices)[value])
         case Sort.SLOTS:
             return slots(lookups.problem.week, value)
         case Sort.WINDOWS:

@@ -203,11 +203,9 @@ def _pair(rng, problem):
         [
             r.SameStart(),
             r.SamePeriod(),
-            r.NotOverlapping(),
-            r.DaysApart(*_limits(rng, 2)),
+            r.DaysApart(rng.randint(0, 2)),
             r.Consecutive(),
             r.Adjacent(),
-            r.AdjacentIfSameDay(),
             r.Ordered(rng.random() < 0.5),
             r.Separation(*_limits(rng)),
             r.LeastGap(rng.randint(1, 2)),

@@ -153,7 +153,6 @@ class Schools:
             Sort.COUNTS: lambda: tuple(number + step for step in range(rng.randint(0, 2))),
             Sort.FLAG: lambda: rng.random() < 0.5,
             Sort.TEXT: self.text,
-            Sort.CHOICE: lambda: rng.choice(setting.choices)[0],
             Sort.SLOTS: lambda: self.slots(week),
             Sort.WINDOWS: lambda: tuple(self.slots(week) for _ in range(rng.randint(0, 3))),
             Sort.RESOURCES: lambda: self.some(

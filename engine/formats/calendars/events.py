@@ -18,8 +18,7 @@ from engine.i18n import _
 from engine.reports.contents import Contents
 from engine.reports.meetings import Meeting
 from engine.reports.shapes import BETWEEN, clock, one_line
-
-MINUTES_A_DAY = 24 * 60
+from engine.weekly.model.week import MINUTES_A_DAY
 
 
 class Writer:

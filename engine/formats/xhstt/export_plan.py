@@ -329,12 +329,6 @@ class Plan:
                 return Said("OrderEvents", (*ids, 0, None))
             case relations.SameStart() if whole and courses[0].periods == courses[1].periods:
                 return Said("LinkEvents", ids)
-            case relations.NotOverlapping() if whole:
-                return Said("AvoidClashes", self._resource(Track.of(*ids)))
-            case relations.DaysApart(least, None) if least and (whole or len(ids) == 1):
-                days = self.problem.week.by_day
-                windows = [sum(days[day : day + least], ()) for day in range(max(1, len(days) - least + 1))]
-                return Said("SpreadEvents", ids, (("Spread", tuple((w, Limits(0, 1)) for w in windows)),))
         raise Unsayable
 
 

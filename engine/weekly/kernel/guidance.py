@@ -12,7 +12,7 @@ from engine.weekly.model import Course, Kind
 from engine.weekly.primitives import ChoiceCost, Distinct, Linked, Measure, Pair, Primitive, Tally, Travel
 from engine.weekly.primitives import relations as r
 
-_CLOSE = (r.SameStart(), r.Consecutive(), r.Adjacent(), r.AdjacentIfSameDay(), r.DaysApart(0, 0))
+_CLOSE = (r.SameStart(), r.Consecutive(), r.Adjacent(), r.DaysApart(0))
 _MOST_COMPANIONS = 12
 
 

@@ -78,20 +78,13 @@ class SamePeriod(Relation):
 
 
 @dataclass(frozen=True)
-class NotOverlapping(Relation):
-    def amount(self, a: Span, b: Span) -> Numbers:
-        return (a.start < b.end) & (b.start < a.end)
-
-
-@dataclass(frozen=True)
 class DaysApart(Relation):
-    """Each day by which their distance is outside the limits. At most 0 apart is the same day."""
+    """Each day by which their distance is beyond the most. At most 0 apart is the same day."""
 
-    least: int = 0
-    most: int | None = None
+    most: int
 
     def amount(self, a: Span, b: Span) -> Numbers:
-        return _outside(abs(a.day - b.day), self.least, self.most)
+        return _positive(abs(a.day - b.day) - self.most)
 
 
 @dataclass(frozen=True)
@@ -108,14 +101,6 @@ class Adjacent(Relation):
 
     def amount(self, a: Span, b: Span) -> Numbers:
         return Consecutive().amount(a, b) & Consecutive().amount(b, a)
-
-
-@dataclass(frozen=True)
-class AdjacentIfSameDay(Relation):
-    """On one day they touch, with not even a closed period between them."""
-
-    def amount(self, a: Span, b: Span) -> Numbers:
-        return (a.day == b.day) & (a.end != b.start) & (b.end != a.start)
 
 
 @dataclass(frozen=True)

@@ -107,8 +107,6 @@ def _refusal(field: Setting, value: object) -> str:
 
 
 def _allowed(field: Setting, value: Any) -> bool:
-    if field.sort is Sort.CHOICE:
-        return value in dict(field.choices)
     if field.sort in (Sort.COUNT, Sort.OPTIONAL_COUNT, Sort.COUNTS) and value is not None:
         return all(
             field.least <= x <= LARGEST_NUMBER for x in (value if field.sort is Sort.COUNTS else [value])

@@ -86,7 +86,7 @@ class SameDay(Between):
     sentence = N_("Lessons of {courses} are on {day}, but should be on one day.")
 
     def lower(self, problem: Problem, target: Courses) -> Iterator[Primitive]:
-        return _among(target, relations.DaysApart(0, 0))
+        return _among(target, relations.DaysApart(0))
 
 
 class SamePeriod(Between):
@@ -200,7 +200,7 @@ class MaxDaysApart(Between):
 
     def lower(self, problem: Problem, target: Courses) -> Iterator[Primitive]:
         if self.most < len(problem.week.days) - 1:
-            yield from _among(target, relations.DaysApart(0, self.most))
+            yield from _among(target, relations.DaysApart(self.most))
 
     def explain(self, layout: Layout, target: Courses, breach: Breach) -> str:
         return too_far(layout, breach, self.most)

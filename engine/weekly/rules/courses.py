@@ -126,7 +126,7 @@ class CourseMaxDaysApart(CourseRule):
 
     def lower(self, problem: Problem, target: Course) -> Iterator[Primitive]:
         if most_lessons(target) > 1 and self.most < len(problem.week.days) - 1:
-            yield Pair(target.id, target.id, DaysApart(0, self.most))
+            yield Pair(target.id, target.id, DaysApart(self.most))
 
     def explain(self, layout: Layout, target: Course, breach: Breach) -> str:
         return too_far(layout, breach, self.most)

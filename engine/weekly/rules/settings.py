@@ -26,8 +26,6 @@ class Sort(Enum):
     """`bool`."""
     TEXT = auto()
     """`str`."""
-    CHOICE = auto()
-    """`str`, a key of the setting's `choices`."""
     SLOTS = auto()
     """`frozenset[Slot]`, painted on the week."""
     WINDOWS = auto()
@@ -43,11 +41,9 @@ class Setting:
     name: str
     sort: Sort
     label: str
-    """Marked with `N_`, as are the labels of `choices`."""
+    """Marked with `N_`."""
     default: Any
     least: int = 0
-    choices: tuple[tuple[str, str], ...] = ()
-    """Each a stored value and its label."""
     kind: str = ""
     """For `RESOURCES`: the kind of resource to offer, if only one."""
     distinguishes: bool = False

@@ -54,12 +54,6 @@ def field_for(setting: Setting, value: Any, lookups: Lookups) -> Field:
             )
             text.setEditText(value)
             return Field(text, lambda: text.currentText().strip())
-        case Sort.CHOICE:
-            choice = QComboBox()
-            for stored, words in setting.choices:
-                choice.addItem(_(words), stored)
-            choice.setCurrentIndex(choice.findData(value))
-            return Field(choice, choice.currentData)
         case Sort.SLOTS:
             grid = SlotsField(week, value, title)
             return Field(grid, lambda: grid.slots)

@@ -137,7 +137,7 @@ class Rules:
                 )
             case Sort.FLAG:
                 return inquiry.flag(cell)
-            case Sort.TEXT | Sort.CHOICE:
+            case Sort.TEXT:
                 return inquiry.text(cell)
             case Sort.SLOTS:
                 return inquiry.settle(cell, self._slots, lambda: slots)

@@ -49,7 +49,7 @@ def _content(setting: Setting, value: Any, labels: Labels) -> Content:
             return "; ".join(map(str, value))
         case Sort.FLAG:
             return (Word.YES if value else Word.NO).label
-        case Sort.TEXT | Sort.CHOICE:
+        case Sort.TEXT:
             return labels.text(value)
         case Sort.SLOTS:
             return cells.slots(labels, value)
