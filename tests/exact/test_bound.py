@@ -74,7 +74,7 @@ def cases(make, count):
 )
 def test_a_relaxation_never_passes_the_optimum_and_is_not_idle(method, make):
     met = 0
-    for seed, given, best in cases(make, 8):
+    for seed, given, best in cases(make, 20):
         try:
             found = method(given)
         except Impossible:

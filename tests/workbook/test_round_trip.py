@@ -9,7 +9,7 @@ from engine.weekly.edits import new_school
 from engine.weekly.model import Course, Timetable
 from engine.weekly.rules.between import NotOverlapping
 from engine.weekly.rules.selection import Selection
-from tests.support.spreadsheets import opened, placed, read, said, saved, written
+from tests.support.spreadsheets import opened, placed, read, saved, written
 from tests.support.workbook_schools import Schools
 
 
@@ -30,7 +30,10 @@ def test_any_school_survives_whole(seed):
         data = written(project)
     back = read(data)
     assert_same(back, project)
-    assert said(back) == ""
+    backwards = any(None not in (p.starts, p.ends) and p.ends <= p.starts for p in back.problem.week.periods)
+    assert {notice.message for notice in back.notices} == (
+        {"It ends before it starts."} if backwards else set()
+    )
 
 
 @pytest.mark.parametrize("seed", range(3, 6))
