@@ -9,7 +9,7 @@ import engine
 from engine.errors import InputError
 from engine.project import Project
 from engine.semester.evaluate import evaluate
-from engine.semester.exact import bound, explain, ilp, lagrangian
+from engine.semester.exact import bound, crowds, explain, ilp, lagrangian
 from engine.semester.exact.neighbourhoods import Neighbourhoods
 from engine.semester.family import FAMILY
 from engine.semester.model import (
@@ -235,6 +235,32 @@ def crowded_term(count, rules):
     courses = tuple(Course(str(c), (Configuration("", (Subpart(str(c), (c,)),)),)) for c in range(count))
     teachers = (Distribution(Kind.SAME_ATTENDEES, (c, c + 1, c + 2)) for c in range(count - 2))
     return Problem("", 3, 1, 288, Weights(), times, (), classes, courses, (*teachers, *rules))
+
+
+def crowding_bound(problem):
+    task = Task(Job(problem, Timetable.empty(problem), Stop(60)))
+    crowds.raise_floor(task, task.job.stop)
+    return task.floor, task.tables.floor.sum()
+
+
+def test_thirty_classes_in_twelve_times_overlap_in_twenty_four_pairs():
+    problem = crowded_term(30, [Distribution(Kind.NOT_OVERLAP, tuple(range(30)), penalty=2)])
+    assert crowding_bound(problem)[0] == (6 * 3 + 6 * 1) * 2 * problem.weights.distribution
+
+
+@pytest.mark.parametrize("kind", crowds.APART)
+def test_the_count_of_overlaps_never_passes_the_optimum(kind):
+    raised = 0
+    for seed in range(25):
+        problem = random_term(seed, 5, 0, [], 3)
+        parameters = (1,) * kind.parameter_count
+        rules = (Distribution(kind, classes, parameters, 3) for classes in (tuple(range(5)), (4, 0, 2)))
+        problem = replace(problem, distributions=tuple(rules))
+        if (best := optimum(problem)) is not None:
+            found, cheapest = crowding_bound(problem)
+            assert found <= best, seed
+            raised += found > cheapest
+    assert raised > 3
 
 
 def test_a_local_conflict_is_found_in_a_term_too_large_for_one_model(monkeypatch):

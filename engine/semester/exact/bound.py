@@ -13,7 +13,7 @@ from itertools import combinations, count
 
 from engine.mip import Model, Stopped, TooLarge, Verdict, solve
 from engine.semester import sections
-from engine.semester.exact import ilp, lagrangian
+from engine.semester.exact import crowds, ilp, lagrangian
 from engine.semester.exact.formulation import LARGEST, Formulation
 from engine.semester.model import Kind, Problem, Timetable
 from engine.semester.preprocess import DeadEnd
@@ -28,8 +28,8 @@ SMALL_MODEL = 50_000
 FIRST_MERGES, MERGES = 4, 2
 """How often the parts are paired off before the first and each later round."""
 ROUND_SHARE = 0.5
-PRICING_SHARE = 0.3
-"""Of the time, for the Lagrangian bound. The higher of the two counts."""
+CROWDS_SHARE = PRICING_SHARE = 0.3
+"""Of the time left, for two other bounds that come first. The highest counts."""
 
 
 @dataclass
@@ -46,6 +46,7 @@ def run(job: TermJob) -> TermOutcome:
     task.bounding = True
     forward.construct(Crew(task))
     if ilp.size(task.problem) > SMALL_MODEL:
+        crowds.raise_floor(task, job.stop.part(job.stop.remaining * CROWDS_SHARE))
         lagrangian.raise_floor(task, job.stop.part(job.stop.remaining * PRICING_SHARE))
         raise_floor(task, job.stop)
     if ilp.refusal(task.problem) is None:
