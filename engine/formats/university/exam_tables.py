@@ -115,9 +115,12 @@ class Table:
             header if counts and all(map(str.isdecimal, counts)) and len(set(exams)) == len(exams) else None
         )
 
+    def _rows_of_marks(self) -> list[dict[int, Cell]]:
+        return [cells for row, cells in self.sheet.rows.items() if row > self.header and self.marked]
+
     def odd_headers(self) -> list[Cell]:
         """Of the few columns that say "yes" among many that have an X, as one headed "Active" would."""
-        rows = [cells for row, cells in self.sheet.rows.items() if row > self.header and self.marked]
+        rows = self._rows_of_marks()
         worded = [
             at
             for at in self.exams
@@ -127,7 +130,7 @@ class Table:
         return [self.sheet.at(self.header, at) for at in worded if 2 * len(worded) < len(self.exams)]
 
     def unclear_marks(self) -> list[Cell]:
-        rows = (cells for row, cells in self.sheet.rows.items() if row > self.header and self.marked)
+        rows = self._rows_of_marks()
         counted = (cells for cells in rows if not any(words.is_total(cell.text) for cell in cells.values()))
         return [c[at] for c in counted for at in self.exams if at in c and values.flag(c[at]) is None]
 
